@@ -1,0 +1,79 @@
+// The tree that every language is parsed into.
+#pragma once
+
+#include "lib/ast/Builtin.h"
+#include "lib/support/SourceManager.h"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace stacc::ast {
+
+using BlockId = uint32_t;
+using NameId = uint32_t;
+/// Each binding of a local has an id of its own in the whole program.
+using LocalId = uint32_t;
+
+enum class NodeKind : uint8_t {
+  Integer,    ///< pushes `bits`
+  Float,      ///< pushes the double in `bits`
+  String,     ///< pushes `Program::strings[index]`
+  Ident,      ///< pushes the name `index`
+  Block,      ///< pushes the block `index`, with the locals that it captures
+  List,       ///< runs the block `index` on a stack of its own and collects what it leaves
+  Run,        ///< runs the block `index` here: a module's body, or a front end's own expansion
+  BindLocals, ///< pops `bits` values into the locals from `index` on; the last takes the top
+  Local,      ///< pushes the local `index`
+  Word,       ///< runs the name `index`; while that is unbound, `builtin` if it is set
+  Fetch,      ///< pushes the value of the name `index`, even a block, and even if unbound
+  Builtin,    ///< runs `builtin`, whatever is bound
+};
+
+struct Node {
+  NodeKind kind = NodeKind::Integer;
+  uint32_t index = 0;
+  int64_t bits = 0;
+  const Builtin *builtin = nullptr;
+  /// Where it was written. A node that is nowhere reports errors at the word that ran its block.
+  SourceSpan span;
+};
+
+struct Block {
+  std::vector<Node> nodes;
+  /// The locals of enclosing blocks that it or its inner blocks use, in ascending order.
+  std::vector<LocalId> captures;
+  /// From the opening bracket to the closing one.
+  SourceSpan span;
+  /// The inside of the `( a b -- c )` comment that opens it, if there is one.
+  SourceSpan declaredEffect;
+};
+
+/// One file's variable of one spelling.
+struct Name {
+  std::string spelling;
+  /// The names to try, in order, while this one is unbound. Their own fallbacks do not count.
+  std::vector<NameId> fallbacks;
+  /// What its ident runs while it and its fallbacks are all unbound.
+  const Builtin *builtin = nullptr;
+};
+
+/// Only ever grows, so that ids held by run-time values stay good from one REPL input to the next.
+struct Program {
+  /// Makes the two blocks below.
+  Program();
+
+  /// `[ x code call ]`, capturing both.
+  static constexpr BlockId curriedBlock = 0;
+  /// `[ first call second call ]`, capturing both.
+  static constexpr BlockId composedBlock = 1;
+
+  SourceManager sources;
+  std::vector<Block> blocks;
+  std::vector<Name> names;
+  std::vector<std::string> strings;
+  /// The spelling of each local.
+  std::vector<std::string> locals;
+};
+
+} // namespace stacc::ast

@@ -1,0 +1,47 @@
+// The text of every source in a program, and positions in it.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+
+namespace stacc {
+
+/// A run of bytes in one source. The default span is nowhere: code made by the compiler.
+struct SourceSpan {
+  static constexpr uint32_t noFile = UINT32_MAX;
+
+  uint32_t file = noFile;
+  uint32_t offset = 0;
+  uint32_t length = 0;
+
+  [[nodiscard]] bool isValid() const { return file != noFile; }
+  auto operator<=>(const SourceSpan &) const = default;
+};
+
+struct SourceFile {
+  /// As messages show it.
+  std::string path;
+  /// UTF-8 with LF line ends.
+  std::string text;
+  /// The number of the first line; REPL inputs continue one another.
+  uint32_t firstLine = 1;
+};
+
+class SourceManager {
+public:
+  uint32_t add(SourceFile file) {
+    files.push_back(std::move(file));
+    return static_cast<uint32_t>(files.size() - 1);
+  }
+  [[nodiscard]] const SourceFile &file(uint32_t index) const { return files[index]; }
+  [[nodiscard]] std::string_view text(SourceSpan span) const {
+    return std::string_view(files[span.file].text).substr(span.offset, span.length);
+  }
+
+private:
+  std::deque<SourceFile> files;
+};
+
+} // namespace stacc
