@@ -1,0 +1,31 @@
+# The build's switches, and the flags that every target shares.
+
+option(STACC_WERROR "Treat compiler warnings as errors" OFF)
+option(STACC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${STACC_WERROR})
+
+# The build tree is laid out as an installed one is, so the tools find the runtime in one way.
+set(STACC_RUNTIME_DIR lib/stacc)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+include_directories("${PROJECT_SOURCE_DIR}")
+add_compile_options(-Wall -Wextra -ffunction-sections -fdata-sections)
+add_link_options(LINKER:--gc-sections LINKER:--as-needed)
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=lld STACC_HAVE_LLD)
+if(STACC_HAVE_LLD)
+  add_link_options(-fuse-ld=lld)
+endif()
+
+if(STACC_SANITIZE)
+  set(STACC_SANITIZER_FLAG -fsanitize=address,undefined)
+  add_compile_options(${STACC_SANITIZER_FLAG} -fno-sanitize=vptr -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g1 -O1 -UNDEBUG)
+  add_link_options(${STACC_SANITIZER_FLAG})
+endif()

@@ -1,0 +1,11 @@
+# stacc_add_library(<name> [SOURCES] <source>... [DEPENDS <target>...] [PRIVATE <target>...])
+#
+# The library of one folder, as the target stacc_<name> and its alias stacc::<name>. DEPENDS lists
+# what its headers include, and PRIVATE what only its sources do.
+function(stacc_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;DEPENDS;PRIVATE")
+  add_library(stacc_${name} STATIC ${arg_UNPARSED_ARGUMENTS} ${arg_SOURCES})
+  add_library(stacc::${name} ALIAS stacc_${name})
+  target_compile_options(stacc_${name} PRIVATE -fno-exceptions -fno-rtti)
+  target_link_libraries(stacc_${name} PUBLIC ${arg_DEPENDS} PRIVATE ${arg_PRIVATE})
+endfunction()
