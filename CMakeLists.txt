@@ -12,10 +12,4 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 enable_testing()
 
-# Every folder with a CMakeLists.txt joins the build, and adds its own subfolders.
-file(GLOB folders CONFIGURE_DEPENDS runtime/CMakeLists.txt lib/*/CMakeLists.txt
-     tools/*/CMakeLists.txt test/CMakeLists.txt)
-list(TRANSFORM folders REPLACE "/CMakeLists.txt$" "")
-foreach(folder IN LISTS folders)
-  add_subdirectory("${folder}")
-endforeach()
+stacc_add_folders(runtime lib/* tools/* test)

@@ -9,3 +9,15 @@ function(stacc_add_library name)
   target_compile_options(stacc_${name} PRIVATE -fno-exceptions -fno-rtti)
   target_link_libraries(stacc_${name} PUBLIC ${arg_DEPENDS} PRIVATE ${arg_PRIVATE})
 endfunction()
+
+# stacc_add_folders(<pattern>...)
+#
+# Adds every folder that matches a pattern and has a CMakeLists.txt.
+function(stacc_add_folders)
+  list(TRANSFORM ARGN APPEND /CMakeLists.txt)
+  file(GLOB lists CONFIGURE_DEPENDS ${ARGN})
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory("${folder}")
+  endforeach()
+endfunction()
