@@ -58,7 +58,8 @@ struct Name {
   const Builtin *builtin = nullptr;
 };
 
-/// Only ever grows, so that ids held by run-time values stay good from one REPL input to the next.
+/// Grows at its ends, so that ids held by run-time values stay good from one REPL input to the
+/// next.
 struct Program {
   /// Makes the two blocks below.
   Program();
@@ -67,6 +68,19 @@ struct Program {
   static constexpr BlockId curriedBlock = 0;
   /// `[ first call second call ]`, capturing both.
   static constexpr BlockId composedBlock = 1;
+
+  BlockId addBlock(Block block);
+  NameId addName(Name name);
+  uint32_t addString(std::string text);
+  LocalId addLocal(std::string spelling);
+
+  /// How much the program held at some moment.
+  struct Mark {
+    uint32_t sources = 0, blocks = 0, names = 0, strings = 0, locals = 0;
+  };
+  [[nodiscard]] Mark mark() const;
+  /// Drops all that was added since. Nothing may refer to it any more.
+  void rollBack(const Mark &mark);
 
   SourceManager sources;
   std::vector<Block> blocks;

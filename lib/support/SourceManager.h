@@ -27,6 +27,8 @@ struct SourceFile {
   std::string text;
   /// The number of the first line; REPL inputs continue one another.
   uint32_t firstLine = 1;
+  /// Whether `path` names a file that was read, and not text from elsewhere.
+  bool onDisk = false;
 };
 
 class SourceManager {
@@ -35,6 +37,9 @@ public:
     files.push_back(std::move(file));
     return static_cast<uint32_t>(files.size() - 1);
   }
+  [[nodiscard]] uint32_t size() const { return static_cast<uint32_t>(files.size()); }
+  /// Keeps only the first `count` sources.
+  void truncate(uint32_t count) { files.resize(count); }
   [[nodiscard]] const SourceFile &file(uint32_t index) const { return files[index]; }
   [[nodiscard]] std::string_view text(SourceSpan span) const {
     return std::string_view(files[span.file].text).substr(span.offset, span.length);

@@ -1,0 +1,1 @@
+stacc_add_library(ast Builtin.cpp Dump.cpp Program.cpp PRIVATE stacc::fmt)

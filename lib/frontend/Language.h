@@ -1,0 +1,33 @@
+// The languages that the tools accept. Nothing after a front end knows which one it was.
+#pragma once
+
+#include "lib/frontend/Frontend.h"
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+namespace stacc::frontend {
+
+struct Language {
+  /// As `--lang` takes it.
+  std::string_view name;
+  /// With its dot.
+  std::string_view extension;
+  std::string_view prompt;
+  /// Its built-in words, for help and completion. Those with an empty name are not for people.
+  std::span<const ast::Builtin> (*words)();
+  /// The program must outlive the front end.
+  std::unique_ptr<Frontend> (*makeFrontend)(ast::Program &program, const Options &options);
+  /// The code of an input prints its own result, so the REPL shows no stack.
+  bool echoesResults = false;
+};
+
+/// The first is the default.
+std::span<const Language> languages();
+/// The language of that name, or null.
+const Language *findLanguage(std::string_view name);
+/// The language that a file's extension names, or else the default.
+const Language &languageOfPath(std::string_view path);
+
+} // namespace stacc::frontend

@@ -1,0 +1,32 @@
+// Finds faults without running a program, and infers the effects of its words.
+#pragma once
+
+#include "lib/ast/Program.h"
+#include "lib/support/Diagnostics.h"
+#include "runtime/Layout.h"
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace stacc::sema {
+
+struct WordEffect {
+  ast::NameId name;
+  /// The ident that binds it.
+  SourceSpan span;
+  /// Such as `( number number -- number )`.
+  std::string effect;
+};
+
+/// Reports what is certain to fail once it is reached as errors, and what is suspect as warnings.
+/// Gives the effect of each word that the program defines, in the order of the sources.
+std::vector<WordEffect> check(const ast::Program &program, ast::BlockId main,
+                              Diagnostics &diagnostics);
+
+/// The effect of running `code` while the names have these values, by NameId. There may be fewer
+/// values than names. A fault that is certain is reported.
+std::string inferEffect(const ast::Program &program, ast::BlockId code,
+                        std::span<const rt::Value> names, Diagnostics &diagnostics);
+
+} // namespace stacc::sema
