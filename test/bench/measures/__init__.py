@@ -1,0 +1,1 @@
+"""The groups of benchmarks, and what they share."""

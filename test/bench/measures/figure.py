@@ -1,0 +1,28 @@
+"""One measured figure beside its target."""
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: float
+    limit: float | None = None
+    detail: str = ""
+
+    @property
+    def missed(self) -> bool:
+        return self.limit is not None and self.value > self.limit
+
+    def __str__(self) -> str:
+        target = "" if self.limit is None else f"<= {self.limit:g}"
+        verdict = "MISS" if self.missed else ""
+        return f"  {self.label:48}{self.value:8.2f}  {target:8}{verdict:6}{self.detail}".rstrip()
+
+
+def time_ratio(label: str, seconds: float, baseline: float, limit: float | None) -> Figure:
+    detail = f"{seconds * 1e3:.1f} / {baseline * 1e3:.1f} ms"
+    return Figure(label, seconds / baseline, limit, detail)
+
+
+def memory_ratio(label: str, peak: float, baseline: float, limit: float) -> Figure:
+    return Figure(label, peak / baseline, limit, f"{peak / 2**20:.1f} / {baseline / 2**20:.1f} MB")
