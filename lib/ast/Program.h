@@ -37,6 +37,11 @@ struct Node {
   const Builtin *builtin = nullptr;
   /// Where it was written. A node that is nowhere reports errors at the word that ran its block.
   SourceSpan span;
+
+  /// Whether `index` is a BlockId.
+  [[nodiscard]] bool holdsBlock() const {
+    return kind == NodeKind::Block || kind == NodeKind::List || kind == NodeKind::Run;
+  }
 };
 
 struct Block {

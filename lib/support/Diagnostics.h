@@ -4,6 +4,7 @@
 #include "lib/support/SourceManager.h"
 #include "runtime/Diagnostic.h"
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,11 +41,6 @@ public:
   void print();
 
 private:
-  struct Entry {
-    SourceSpan span;
-    std::string text;
-  };
-
   void add(rt::Severity severity, SourceSpan span, std::string_view message,
            const std::vector<Note> &notes);
   [[nodiscard]] std::string render(rt::Severity severity, SourceSpan span,
@@ -54,7 +50,7 @@ private:
   size_t limit;
   size_t errors = 0;
   size_t warnings = 0;
-  std::vector<Entry> entries;
+  std::multimap<SourceSpan, std::string> entries;
 };
 
 /// A piece of source in backquotes, cut short if it is long.

@@ -1,0 +1,30 @@
+#include "lib/frontend/Language.h"
+
+#include "lib/frontend/stacc/StaccFrontend.h"
+
+#include <algorithm>
+
+namespace stacc::frontend {
+namespace {
+
+constexpr Language table[] = {
+    {"stacc", ".stacc", "stacc> ", ast::coreWords, stacc_syntax::makeFrontend},
+};
+
+} // namespace
+
+std::span<const Language> languages() { return table; }
+
+const Language *findLanguage(std::string_view name) {
+  const Language *found = std::ranges::find(table, name, &Language::name);
+  return found == std::end(table) ? nullptr : found;
+}
+
+const Language &languageOfPath(std::string_view path) {
+  for (const Language &language : table)
+    if (path.ends_with(language.extension))
+      return language;
+  return table[0];
+}
+
+} // namespace stacc::frontend

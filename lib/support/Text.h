@@ -1,0 +1,32 @@
+// The characters of UTF-8 text, as lexers need them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+namespace stacc {
+
+struct Character {
+  char32_t code;
+  /// In bytes.
+  size_t size;
+};
+
+/// Of text that is not empty. A byte that is not UTF-8 is U+FFFD.
+Character firstCharacter(std::string_view text);
+void appendCharacter(std::string &text, char32_t code);
+
+/// Whether it has Unicode's White_Space property, as a no-break space does.
+bool isSpace(char32_t code);
+/// Control and format characters, which an editor does not show.
+bool isInvisible(char32_t code);
+
+struct TextHash : std::hash<std::string_view> {
+  using is_transparent = void;
+};
+/// A map from strings that is searched by views.
+template <typename T>
+using TextMap = std::unordered_map<std::string, T, TextHash, std::equal_to<>>;
+
+} // namespace stacc
