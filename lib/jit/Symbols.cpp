@@ -1,0 +1,43 @@
+#include "lib/jit/Symbols.h"
+
+#include "lib/jit/Signature.h"
+#include "runtime/Start.h"
+
+#include <cmath>
+#include <cstring>
+#include <strings.h>
+
+namespace stacc::jit {
+namespace {
+
+struct Symbol {
+  std::string_view name;
+  const void *address;
+};
+
+using Unary = double (*)(double);
+using Binary = double (*)(double, double);
+
+// clang-format off
+#define FUNCTION(name, ...) {#name, reinterpret_cast<const void *>(__VA_ARGS__(&::name))},
+const Symbol symbols[] = {
+    {"stacc_state", &stacc_state},
+
+    // What LLVM turns its intrinsics and some loops into.
+    FUNCTION(memcpy) FUNCTION(memmove) FUNCTION(memset) FUNCTION(memcmp) FUNCTION(bcmp)
+    FUNCTION(floor, Unary) FUNCTION(ceil, Unary) FUNCTION(trunc, Unary) FUNCTION(round, Unary)
+    FUNCTION(rint, Unary) FUNCTION(nearbyint, Unary) FUNCTION(sqrt, Unary)
+    FUNCTION(fmod, Binary) FUNCTION(fmin, Binary) FUNCTION(fmax, Binary) FUNCTION(pow, Binary)
+};
+// clang-format on
+
+} // namespace
+
+const void *findSymbol(std::string_view name) {
+  for (const Symbol &symbol : symbols)
+    if (symbol.name == name)
+      return symbol.address;
+  return nullptr;
+}
+
+} // namespace stacc::jit
