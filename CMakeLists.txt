@@ -12,4 +12,4 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 enable_testing()
 
-stacc_add_folders(runtime lib/* tools/* test)
+stacc_add_folders(runtime lib/* tools test packaging)

@@ -20,12 +20,15 @@ add_link_options(LINKER:--gc-sections LINKER:--as-needed)
 include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=lld STACC_HAVE_LLD)
 if(STACC_HAVE_LLD)
-  add_link_options(-fuse-ld=lld)
+  set(STACC_LINKER_FLAG -fuse-ld=lld)
+  add_link_options(${STACC_LINKER_FLAG})
 endif()
 
 if(STACC_SANITIZE)
   set(STACC_SANITIZER_FLAG -fsanitize=address,undefined)
   add_compile_options(${STACC_SANITIZER_FLAG} -fno-sanitize=vptr -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g1 -O1 -UNDEBUG)
+  # This check reads the bytes before a function, which generated code does not have.
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
   add_link_options(${STACC_SANITIZER_FLAG})
 endif()

@@ -1,0 +1,11 @@
+stacc_add_library(aot Cpu.cpp Depfile.cpp Linker.cpp OutputFile.cpp PRIVATE stacc::fmt stacc::llvm)
+
+set(linker cc)
+if(STACC_SANITIZE)
+  # Only the compiler that instrumented the runtime has the matching sanitizer libraries.
+  set(linker "${CMAKE_CXX_COMPILER} ${STACC_SANITIZER_FLAG} ${STACC_LINKER_FLAG}")
+endif()
+set_property(
+  SOURCE Linker.cpp
+  PROPERTY COMPILE_DEFINITIONS "STACC_DEFAULT_LINKER=\"${linker}\""
+           "STACC_RUNTIME_LIBRARY=\"${STACC_RUNTIME_DIR}/libstacc_runtime.a\"")

@@ -1,0 +1,92 @@
+#include "lib/driver/Compilation.h"
+
+#include "lib/driver/LargeStack.h"
+#include "runtime/Diagnostic.h"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <set>
+
+namespace stacc::driver {
+namespace {
+
+bool verifyRequested() {
+  const char *value = std::getenv("STACC_VERIFY_IR");
+  return value && std::string_view(value) == "1";
+}
+
+void printRemark(const SourceManager &sources, SourceSpan span, std::string_view message) {
+  rt::Diagnostic diagnostic;
+  diagnostic.severity = rt::Severity::Remark;
+  diagnostic.message = message;
+  if (span.isValid()) {
+    const SourceFile &file = sources.file(span.file);
+    diagnostic.path = file.path;
+    diagnostic.text = file.text;
+    diagnostic.firstLine = file.firstLine;
+    diagnostic.offset = span.offset;
+    diagnostic.length = span.length;
+  }
+  rt::report(diagnostic);
+}
+
+} // namespace
+
+SourceInput inputNamed(const std::string &path) {
+  return path == "-" ? SourceInput::standardInput() : SourceInput::file(path);
+}
+
+bool Compilation::parse(const SourceInput &input, std::vector<std::string> arguments) {
+  frontend::Options options;
+  options.arguments = std::move(arguments);
+  Diagnostics diagnostics(tree.sources);
+  frontend::ParseResult result;
+  onLargeStack([&] {
+    result = settings.languageOf(input)
+                 .makeFrontend(tree, options)
+                 ->parse(input, frontend::Mode::File, diagnostics);
+  });
+  diagnostics.print();
+  mainBlock = result.block;
+  endPhase("parse");
+  return static_cast<bool>(result);
+}
+
+codegen::Compiled Compilation::compile(codegen::Options options) {
+  options.optimization = settings.optimization;
+  options.debugInfo = settings.debugInfo;
+  options.verify = verifyRequested();
+  if (settings.time)
+    options.phaseEnded = [this](std::string_view name) { endPhase(name); };
+  // A word is compiled once for each use and each set of types, but is remarked on only once.
+  std::set<std::pair<SourceSpan, std::string>> remarks;
+  if (settings.remarks)
+    options.remark = [&](SourceSpan span, std::string_view text) { remarks.emplace(span, text); };
+
+  codegen::Compiled compiled;
+  onLargeStack([&] { compiled = codegen::compile(tree, mainBlock, options); });
+  for (const auto &[span, message] : remarks)
+    printRemark(tree.sources, span, message);
+  return compiled;
+}
+
+void Compilation::endPhase(std::string_view name) {
+  printTime(name, phaseStart);
+  phaseStart = Clock::now();
+}
+
+void Compilation::endLastPhase(std::string_view name) {
+  endPhase(name);
+  printTime("total", start);
+}
+
+void Compilation::printTime(std::string_view name, Clock::time_point since) const {
+  if (!settings.time)
+    return;
+  const std::chrono::duration<double, std::milli> elapsed = Clock::now() - since;
+  std::fputs(fmt::format("{:10.2f} ms  {}\n", elapsed.count(), name).c_str(), stderr);
+}
+
+} // namespace stacc::driver

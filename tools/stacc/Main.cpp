@@ -1,0 +1,49 @@
+#include "lib/driver/Process.h"
+#include "lib/driver/Run.h"
+#include "tools/common/CommandLine.h"
+
+using namespace stacc;
+
+namespace {
+
+constexpr const char *synopsis =
+    R"(Usage: stacc [OPTIONS] FILE [ARG...]     run a file, or with - standard input
+       stacc [OPTIONS] -e CODE [ARG...]  run the code
+       stacc [OPTIONS]                   start the REPL
+)";
+
+constexpr const char *footer = R"(Everything after FILE belongs to the program.
+The status is 1 after an error in the program, and 2 for wrong usage.
+
+Examples:
+  stacc hello.stacc
+  stacc -e '10 iota [ dup * ] map sum .'
+  stacc --time --remarks sieve.stacc 1000000)";
+
+int runTool(int argc, char **argv) {
+  driver::Settings settings;
+  std::optional<std::string> code;
+
+  tools::CommandLine line("stacc", "Compiles a Stacc program and runs it.", synopsis);
+  line.prefix_command()->footer(footer);
+  line.add_option_function<std::string>(
+          "-e", [&](const std::string &text) { code = text; }, "Run this code instead of a file")
+      ->option_text("CODE")
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  line.addCompilerFlags(settings);
+  std::vector<std::string> operands = line.parseOrExit(argc, argv);
+
+  if (code)
+    return driver::run(SourceInput::text("<command line>", *code), operands, settings);
+  if (operands.empty())
+    line.failUsage("no program to run");
+  return driver::run(driver::inputNamed(operands[0]), {operands.begin() + 1, operands.end()},
+                     settings);
+}
+
+} // namespace
+
+int main(int argc, char **argv) {
+  driver::startProcess("stacc");
+  driver::endProcess(runTool(argc, argv));
+}
