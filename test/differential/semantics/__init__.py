@@ -1,0 +1,1 @@
+"""The model: what a Stacc program means, written to be obvious rather than fast."""

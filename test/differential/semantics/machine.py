@@ -1,0 +1,123 @@
+"""The stack, names and calls."""
+import math
+
+from .values import SEQ, Block, Error, Ident, Thrown
+
+MAX_CALLS, MAX_STACK = 1_200_000, 12_000_000
+
+# Filled by words.py. A word gives code to be called in its place, or nothing.
+WORDS = {}
+stack, calls, steps_left = [], 0, math.inf
+
+
+class OutOfSteps(Exception):
+    pass
+
+
+def take(n):
+    if len(stack) < n:
+        raise Error("stack underflow")
+    values = stack[len(stack) - n:]
+    del stack[len(stack) - n:]
+    return values
+
+
+def binding(ident):
+    tables = [ident.module] + (ident.module.imports if ident.name[0] != "_" else [])
+    return next((m.names[ident.name] for m in tables if ident.name in m.names), None)
+
+
+def enter(ident):
+    value = binding(ident)
+    if value is None:
+        if ident.name not in WORDS:
+            raise Error(f"undefined word {ident.name}")
+        return WORDS[ident.name]()
+    if type(value) is Block:
+        return value
+    stack.append(value)
+
+
+def run(code):
+    global calls
+    calls += 1
+    try:
+        if calls > MAX_CALLS:
+            raise Error("call stack overflow", fatal=True)
+        site = None
+        while code is not None:
+            code, site = (enter(code), site) if type(code) is Ident else step_through(code, site)
+    finally:
+        calls -= 1
+
+
+def skips(word):
+    return binding(word) is None and len(stack) > 1 and type(stack[-2]) in SEQ
+
+
+def step_through(block, site):
+    """Gives the code that the last word calls, if any, and that word's position.
+
+    A curried or composed block has no positions, and takes `site`: the word that ran it.
+    """
+    global steps_left
+    steps_left -= len(block.code) + 1
+    if steps_left < 0:
+        raise OutOfSteps
+    env = block.env
+    for i, (kind, arg, where) in enumerate(block.code, 1):
+        where = where or site
+        try:
+            then = None
+            if kind == "push":
+                stack.append(arg)
+            elif kind == "local":
+                stack.append(env[arg])
+            elif kind == "block":
+                stack.append(Block(arg, env))
+            elif kind == "list":
+                stack.append(tuple(apart(Block(arg, env))))
+            elif kind == "bind":
+                env = {**env, **dict(zip(arg, take(len(arg))))}
+            elif kind == "code":
+                then = arg
+            elif kind == "import":
+                if not arg[1].ran:
+                    arg[1].ran = True
+                    run(Block(arg[1].code, {}))
+                arg[0].imports.insert(0, arg[1])
+            elif kind == "drop" and skips(arg):
+                WORDS["skip"]()
+            else:
+                then = arg
+            while type(then) is Ident:
+                then = enter(then)
+            if len(stack) > MAX_STACK:
+                raise Error("data stack overflow", fatal=True)
+            if i == len(block.code):
+                return then, where
+            if then is not None:
+                run(then)
+        except Thrown as e:
+            e.where = e.where or where
+            raise
+    return None, None
+
+
+def apart(code):
+    global stack
+    outer, stack = stack, []
+    try:
+        run(code)
+        return stack
+    finally:
+        stack = outer
+
+
+def apply(code, *values):
+    depth = len(stack)
+    stack.extend(values)
+    run(code)
+    if len(stack) != depth + 1:
+        raise Error("the block must leave one value")
+    return stack.pop()
