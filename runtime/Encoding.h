@@ -32,6 +32,10 @@ Transcoded transcodeUtf16(std::string_view bytes, Encoding encoding, Buffer &out
 /// Anything else stays as it is. The result points into `bytes` or `scratch`.
 std::string_view decodeFile(std::string_view bytes, Buffer &scratch);
 
+/// How many leading bytes are ASCII.
+size_t asciiPrefix(std::string_view bytes);
+/// The size of the well-formed character that `bytes`, which is not empty, starts with, or zero.
+size_t validCharacterSize(std::string_view bytes);
 /// How many leading bytes are well-formed UTF-8.
 size_t validUtf8Prefix(std::string_view bytes);
 

@@ -21,9 +21,10 @@ namespace stacc::rt {
 /// after a message, if there is no memory for them.
 bool initialize(std::span<char *const> arguments);
 
-/// Builds the image's constants, and makes its sites the ones that errors refer to. Both arrays
-/// must stay alive until `unloadImage`. False if memory ran out, which is then a fatal outcome.
-bool loadImage(const char *image, Value *constants);
+/// Builds the image's constants in `storage`, and makes its sites the ones that errors refer to.
+/// Both must stay alive until `unloadImage`. False if memory ran out, which is then a fatal
+/// outcome.
+bool loadImage(const char *image, Value *storage);
 /// Releases the constants, unless the run was abandoned. The spellings of idents stay known.
 void unloadImage();
 

@@ -1,0 +1,1 @@
+stacc_add_library(image Image.cpp)

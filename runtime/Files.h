@@ -1,0 +1,15 @@
+// Words on whole files.
+#pragma once
+
+#include "runtime/Value.h"
+
+namespace stacc::rt {
+
+extern "C" {
+Str stacc_read_file(Str path);
+void stacc_write_file(Str content, Str path);
+void stacc_append_file(Str content, Str path);
+int64_t stacc_exists(Str path);
+}
+
+} // namespace stacc::rt

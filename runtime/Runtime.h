@@ -1,0 +1,20 @@
+// Every function that generated code may call.
+#pragma once
+
+#include "runtime/Compare.h"
+#include "runtime/Dict.h"
+#include "runtime/Error.h"
+#include "runtime/Files.h"
+#include "runtime/Input.h"
+#include "runtime/Keys.h"
+#include "runtime/List.h"
+#include "runtime/Numbers.h"
+#include "runtime/Output.h"
+#include "runtime/Process.h"
+#include "runtime/Sequence.h"
+#include "runtime/Show.h"
+#include "runtime/Stack.h"
+#include "runtime/Start.h"
+#include "runtime/String.h"
+#include "runtime/Text.h"
+#include "runtime/Value.h"
