@@ -51,7 +51,7 @@ inline constexpr unsigned shortLengthShift = 4;
 inline constexpr unsigned shortTextShift = 8;
 inline constexpr uint64_t shortCapacity = 7;
 
-/// The text is ASCII exactly when `length == size`.
+/// The text is ASCII exactly when `length == size`. Only then may generated code read `bytes`.
 struct StringHead : Object {
   int64_t length;
   char *bytes;

@@ -59,13 +59,13 @@ void *reserve;
 
 /// The kernel grants more than it has and kills the process later, so we keep count ourselves.
 void checkBudget(size_t extraBytes) {
-  if (bytesInUse + extraBytes <= budget) [[likely]]
+  if (bytesInUse + extraBytes <= budget || !isRunning()) [[likely]]
     return;
   if (!reserve) {
     budget = memoryLimit(bytesInUse);
     reserve = std::malloc(reserveSize);
   }
-  if (bytesInUse + extraBytes > budget && isRunning())
+  if (bytesInUse + extraBytes > budget)
     outOfMemory();
 }
 
@@ -256,7 +256,8 @@ size_t countLiveBlocks() {
 }
 
 void VectorBase::grow(size_t extraBytes) {
-  const size_t wanted = std::max(used + extraBytes, 2 * room);
+  // Always a large block, since only those can use the reserve.
+  const size_t wanted = std::max({used + extraBytes, 2 * room, 2 * largestSmallBlock});
   if (onHeap)
     start = static_cast<char *>(reallocate(start, room, wanted));
   else
