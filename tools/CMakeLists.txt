@@ -2,7 +2,7 @@ add_library(stacc_command_line STATIC common/CommandLine.cpp)
 target_link_libraries(stacc_command_line PUBLIC stacc::driver CLI11::CLI11)
 target_compile_definitions(stacc_command_line PRIVATE "STACC_VERSION=\"${PROJECT_VERSION}\"")
 
-if(NOT TARGET stacc_codegen OR NOT TARGET stacc_runtime)
+if(NOT TARGET stacc_codegen)
   return()
 endif()
 

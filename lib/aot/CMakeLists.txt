@@ -8,4 +8,4 @@ endif()
 set_property(
   SOURCE Linker.cpp
   PROPERTY COMPILE_DEFINITIONS "STACC_DEFAULT_LINKER=\"${linker}\""
-           "STACC_RUNTIME_LIBRARY=\"${STACC_RUNTIME_DIR}/libstacc_runtime.a\"")
+           "STACC_RUNTIME_LIBRARY=\"${STACC_RUNTIME_DIR}/$<TARGET_FILE_NAME:stacc_runtime>\"")

@@ -2,4 +2,4 @@ stacc_add_library(
   driver
   SOURCES Build.cpp Compilation.cpp LargeStack.cpp Process.cpp Run.cpp
   DEPENDS stacc_codegen stacc::frontend
-  PRIVATE stacc::aot stacc::fmt stacc::jit stacc::llvm stacc_runtime)
+  PRIVATE stacc::aot stacc::fmt stacc::jit stacc::llvm stacc::runtime)

@@ -1,3 +1,3 @@
-stacc_add_library(jit Debugger.cpp Memory.cpp Symbols.cpp Unit.cpp PRIVATE stacc::llvm stacc_runtime)
+stacc_add_library(jit Debugger.cpp Memory.cpp Symbols.cpp Unit.cpp PRIVATE stacc::llvm stacc::runtime)
 # gdb looks these up by name, also in a stripped tool.
 target_link_options(stacc_jit INTERFACE "LINKER:--export-dynamic-symbol=__jit_debug_*")

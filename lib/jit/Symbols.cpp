@@ -1,7 +1,7 @@
 #include "lib/jit/Symbols.h"
 
 #include "lib/jit/Signature.h"
-#include "runtime/Start.h"
+#include "runtime/Runtime.h"
 
 #include <cmath>
 #include <cstring>
@@ -10,18 +10,27 @@
 namespace stacc::jit {
 namespace {
 
+using namespace rt;
+
 struct Symbol {
   std::string_view name;
   const void *address;
 };
 
+// clang-format off
+#define ROW(symbol, signature) \
+  static_assert(hasSignature(&symbol, signature), #symbol " does not have the type " signature);
+#include "lib/jit/Tables.def"
+
 using Unary = double (*)(double);
 using Binary = double (*)(double, double);
 
-// clang-format off
-#define FUNCTION(name, ...) {#name, reinterpret_cast<const void *>(__VA_ARGS__(&::name))},
+#define FUNCTION(name, ...) {#name, reinterpret_cast<const void *>(__VA_ARGS__(&name))},
 const Symbol symbols[] = {
     {"stacc_state", &stacc_state},
+
+#define ROW(symbol, signature) FUNCTION(symbol)
+#include "lib/jit/Tables.def"
 
     // What LLVM turns its intrinsics and some loops into.
     FUNCTION(memcpy) FUNCTION(memmove) FUNCTION(memset) FUNCTION(memcmp) FUNCTION(bcmp)
