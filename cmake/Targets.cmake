@@ -12,12 +12,13 @@ endfunction()
 
 # stacc_add_folders(<pattern>...)
 #
-# Adds every folder that matches a pattern and has a CMakeLists.txt.
+# Adds, pattern by pattern, every folder that matches and has a CMakeLists.txt.
 function(stacc_add_folders)
-  list(TRANSFORM ARGN APPEND /CMakeLists.txt)
-  file(GLOB lists CONFIGURE_DEPENDS ${ARGN})
-  foreach(list IN LISTS lists)
-    cmake_path(GET list PARENT_PATH folder)
-    add_subdirectory("${folder}")
+  foreach(pattern IN LISTS ARGN)
+    file(GLOB lists CONFIGURE_DEPENDS ${pattern}/CMakeLists.txt)
+    foreach(list IN LISTS lists)
+      cmake_path(GET list PARENT_PATH folder)
+      add_subdirectory("${folder}")
+    endforeach()
   endforeach()
 endfunction()

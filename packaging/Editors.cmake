@@ -3,7 +3,7 @@
 set(table "${PROJECT_SOURCE_DIR}/lib/ast/Words.def")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
 file(READ "${table}" rows)
-string(REGEX MATCHALL "\n(SHUFFLE\\(|RUNTIME\\(|INTRINSIC\\([A-Za-z]+,[ \n]*)\"[^\"]+" words "${rows}")
+string(REGEX MATCHALL "\n(SHUFFLE\\(|RUNTIME\\(|INTRINSIC\\([A-Za-z0-9]+,[ \n]*)\"[^\"]+" words "${rows}")
 list(TRANSFORM words REPLACE "^[^\"]*\"" "")
 
 list(JOIN words " " WORD_LIST)
