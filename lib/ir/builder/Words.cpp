@@ -1,0 +1,167 @@
+// What all words share: operands checked by signature, and calls of runtime functions.
+#include "lib/ir/builder/Words.h"
+
+#include <algorithm>
+#include <cassert>
+
+namespace stacc::ir {
+namespace {
+
+using ast::Lowering;
+
+struct Expectation {
+  Kinds kinds;
+  std::string_view description;
+};
+
+char lowerCase(char letter) { return static_cast<char>(letter | ('a' - 'A')); }
+
+Expectation expectationOf(char letter) {
+  switch (lowerCase(letter)) {
+  case 'i':
+    return {kind::integer, "an integer"};
+  case 'f':
+  case 'n':
+    return {kind::number, "a number"};
+  case 's':
+    return {kind::string, "a string"};
+  case 'l':
+    return {kind::list, "a list"};
+  case 'd':
+    return {kind::dict, "a dict"};
+  case 'q':
+    return {kind::sequence, "a list or a string"};
+  case 'k':
+    return {kind::sequence | kind::dict, "a list, a string or a dict"};
+  case 'c':
+    return {kind::code, "a block or an ident"};
+  case 'y':
+    return {kind::ident, "an ident"};
+  default:
+    return {kind::any | kind::unbound, "a value"};
+  }
+}
+
+Type resultType(Builder &b, std::string_view result, Values operands) {
+  if (result.empty())
+    return nullptr;
+  if (result[0] >= '1' && result[0] <= '9')
+    return b.types.resized(b.typeOf(operands[result[0] - '1']));
+  switch (result[0]) {
+  case '[':
+    return b.types.listOf(resultType(b, result.substr(1), operands));
+  case 'f':
+    return b.types.floating;
+  case 'h':
+    return b.types.character;
+  case 'x':
+    return b.types.any;
+  default:
+    return b.types.of(expectationOf(result[0]).kinds);
+  }
+}
+
+void lowerRuntimeWord(Builder &b, const ast::Builtin &word, std::vector<ValueId> operands) {
+  const Type result = resultType(b, word.results(), operands);
+  // An operand may come back in a result of unknown type, or later from the runtime's own state.
+  const bool isOpaque = (word.traits & (ast::Effect | ast::NoReturn | ast::ChangesStack)) ||
+                        (result && (result->deepKinds & kind::code));
+  if (isOpaque)
+    for (const ValueId operand : operands)
+      b.types.lose(b.typeOf(operand));
+  const ValueId value = b.callRuntime(word, std::move(operands), result);
+  if (result)
+    b.push(value);
+}
+
+/// `drop` after an integer literal skips in a sequence beneath it, if there is one.
+void lowerDropOrSkip(Builder &b) {
+  const ValueId count = b.pop();
+  b.branch(
+      b.holds(1),
+      [&] {
+        b.push(b.chooseByKind(
+            b.pop(), kind::sequence,
+            [&](ValueId sequence) { return skipItems(b, sequence, expect(b, count, 'i')); },
+            [](ValueId other) { return other; }));
+      },
+      [] {});
+}
+
+ValueId typeName(Builder &b, ValueId value) {
+  ValueId name = Builder::nothing;
+  for (const rt::Tag tag : tagsOf(b.typeOf(value)->kinds)) {
+    const ValueId text = b.text(tagName(tag));
+    name = name == Builder::nothing ? text : b.select(b.hasKind(value, kindsOf(tag)), text, name);
+  }
+  return name;
+}
+
+bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
+  switch (word) {
+  case Lowering::Depth:
+    b.push(b.depth());
+    return true;
+  case Lowering::Bind:
+    b.bind(operands[0], operands[1]);
+    return true;
+  case Lowering::TypeName:
+    b.push(typeName(b, operands[0]));
+    return true;
+  case Lowering::ReadLine: {
+    const ValueId hasInput = b.callPrimitive(ast::Primitive::HasInput, {}, b.types.integer);
+    b.push(b.callPrimitive(ast::Primitive::NextLine, {}, b.types.string));
+    b.push(hasInput);
+    return true;
+  }
+  default:
+    return false;
+  }
+}
+
+} // namespace
+
+ValueId expect(Builder &b, ValueId value, char letter) {
+  const auto [kinds, description] = expectationOf(letter);
+  b.require(b.hasKind(value, kinds), [&, description = description] {
+    b.fail("{word} expects " + std::string(description) + ", but found {t0}", value);
+  });
+  value = b.narrow(value, kinds);
+  return lowerCase(letter) == 'f' ? b.toFloat(value) : value;
+}
+
+std::vector<ValueId> popOperands(Builder &b, const ast::Builtin &word) {
+  const std::string_view letters = word.operands();
+  std::vector<ValueId> operands = b.pop(letters.size());
+  for (size_t i = 0; i < operands.size(); ++i)
+    operands[i] = expect(b, operands[i], letters[i]);
+  return operands;
+}
+
+ValueId areBoth(Builder &b, ValueId x, ValueId y, Kinds kinds) {
+  if (!b.typeOf(b.resolve(x))->mayBe(kinds) || !b.typeOf(b.resolve(y))->mayBe(kinds))
+    return b.flag(false);
+  const ValueId first = b.hasKind(x, kinds);
+  return b.integerOp(Op::BitAnd, first, b.hasKind(y, kinds));
+}
+
+void lowerWord(Builder &b, const ast::Builtin &word, bool isTail) {
+  if (word.lowering == Lowering::Shuffle)
+    return b.shuffle(word);
+  if (word.lowering == Lowering::DropOrSkip)
+    return lowerDropOrSkip(b);
+  std::vector<ValueId> operands = popOperands(b, word);
+  if (!b.isReachable())
+    return;
+  if (word.lowering == Lowering::Runtime)
+    return lowerRuntimeWord(b, word, std::move(operands));
+  [[maybe_unused]] const bool wasLowered = lowerNumberWord(b, word.lowering, operands) ||
+                                           lowerComparisonWord(b, word.lowering, operands) ||
+                                           lowerContainerWord(b, word.lowering, operands) ||
+                                           lowerControlWord(b, word.lowering, operands, isTail) ||
+                                           lowerSequenceLoop(b, word.lowering, operands) ||
+                                           lowerOtherWord(b, word.lowering, operands);
+  assert(wasLowered && "an intrinsic with no lowering");
+}
+
+} // namespace stacc::ir
