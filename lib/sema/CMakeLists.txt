@@ -1,5 +1,6 @@
 stacc_add_library(
   sema
-  SOURCES Captures.cpp Undefined.cpp
+  SOURCES Bindings.cpp Captures.cpp Checker.cpp Combinators.cpp Flow.cpp PlainWords.cpp Summary.cpp
+          Types.cpp Undefined.cpp Walker.cpp
   DEPENDS stacc::ast stacc::support
   PRIVATE stacc::fmt stacc::utf8proc)

@@ -1,0 +1,245 @@
+// Every block that can be called is walked by itself, again whenever a summary or a variable that
+// it relied on changes, until nothing does. Only what the last walk of each found is reported.
+#include "lib/sema/Checker.h"
+
+#include "lib/sema/Walker.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <unordered_set>
+
+namespace stacc::sema {
+namespace {
+
+using namespace ast;
+using BlockSet = std::unordered_set<BlockId>;
+
+/// A summary that has not settled after this many changes is given up.
+constexpr unsigned maxChanges = 16;
+/// The nodes that may be walked: some in any case, and more for each node of the program.
+constexpr size_t baseWork = 1'000'000;
+constexpr size_t workPerNode = 30;
+
+class Checker {
+public:
+  /// `base` is what `main` finds on the stack.
+  Checker(const Program &program, BlockId main, std::span<const rt::Value> names, Stack::Base base)
+      : program(program), main(main), mainBase(base), bindings(program, main, names) {
+    for (const BlockId id : bindings.blocks()) {
+      const Block &block = program.blocks[id];
+      budget += workPerNode * (block.nodes.size() + 1);
+      if (!bindings.runsInPlace(id) || block.declaredEffect.isValid())
+        order.push_back(id);
+    }
+    // A word is mostly defined before its callers, and `main` comes after them all.
+    std::ranges::sort(order);
+    for (const BlockId id : order)
+      summaries[id] = {};
+    solve();
+  }
+
+  void reportAll(Diagnostics &diagnostics) {
+    const BlockSet excused = blocksRunOnlyInTry();
+    for (const BlockId id : order) {
+      checkDeclaration(id, diagnostics);
+      if (!bindings.runsInPlace(id))
+        report(id, excused.contains(id), diagnostics);
+    }
+  }
+
+  void report(BlockId id, bool isExcused, Diagnostics &diagnostics) {
+    const std::optional<SourceSpan> declared = declarationOf(id);
+    const bool mayVary = declared && !DeclaredEffect::read(program.sources.text(*declared));
+    for (const Finding &finding : units[id].analysis.findings) {
+      const bool isError = finding.severity == rt::Severity::Error;
+      if ((isError ? isExcused : mayVary) || !reported.emplace(finding.span, isError).second)
+        continue;
+      if (isError)
+        diagnostics.error(finding.span, finding.message, finding.notes);
+      else
+        diagnostics.warning(finding.span, finding.message, finding.notes);
+    }
+  }
+
+  [[nodiscard]] std::string effectOf(BlockId id) const { return summaries.at(id).describe(); }
+
+  [[nodiscard]] std::vector<WordEffect> wordEffects() const {
+    std::vector<WordEffect> effects;
+    for (const Bindings::Definition &definition : bindings.definitions())
+      effects.push_back({definition.name, definition.span, effectOf(definition.block)});
+    std::ranges::sort(effects, {}, &WordEffect::span);
+    return effects;
+  }
+
+private:
+  struct Unit {
+    Analysis analysis;
+    std::set<BlockId> callers;
+    unsigned changes = 0;
+    bool isPending = false;
+  };
+
+  void solve() {
+    scheduleAll();
+    while (budget > 0 && (!pending.empty() || units[main].isPending)) {
+      BlockId id = main;
+      if (!pending.empty()) {
+        id = pending.front();
+        pending.pop_front();
+      }
+      update(id);
+    }
+    if (pending.empty() && !units[main].isPending)
+      return;
+
+    // Out of time: assume nothing, so that one more walk of each block is right as it stands.
+    bindings.distrustVariables();
+    for (auto &[id, summary] : summaries)
+      summary = Summary::unknown();
+    for (const BlockId id : order)
+      units[id].analysis = walk(id);
+  }
+
+  Analysis walk(BlockId id) {
+    Walker walker(program, bindings, summaries, id == main ? mainBase : Stack::Base::Inputs);
+    return walker.analyze(id, budget / 2);
+  }
+
+  void update(BlockId id) {
+    Unit &unit = units[id];
+    unit.isPending = false;
+    const bool trustedVariables = bindings.areVariablesTrusted();
+    Analysis analysis = walk(id);
+    budget -= std::min(budget, analysis.work + 1);
+    keepRecursionWarnings(id, unit.analysis, analysis);
+    unit.analysis = std::move(analysis);
+
+    for (const Analysis::Call &call : unit.analysis.calls)
+      units[call.block].callers.insert(id);
+    for (const NameId name : unit.analysis.variablesRead)
+      readers[name].insert(id);
+    for (const NameId name : unit.analysis.variablesWidened)
+      schedule(readers[name]);
+    if (trustedVariables && !bindings.areVariablesTrusted())
+      scheduleAll();
+
+    Summary &summary = summaries[id];
+    if (unit.changes <= maxChanges && summary != unit.analysis.summary) {
+      summary = ++unit.changes > maxChanges ? Summary::unknown() : unit.analysis.summary;
+      schedule(unit.callers);
+    }
+  }
+
+  /// Unequal branches make a word's effect unknown. If it calls itself in one of them, the next
+  /// walk can no longer measure that branch.
+  void keepRecursionWarnings(BlockId id, Analysis &earlier, Analysis &later) const {
+    if (!later.calls.contains({id, false}) || later.summary.callsUnknownCode ||
+        summaries.at(id).ending != Summary::Ending::Unknown)
+      return;
+    std::set<SourceSpan> seen;
+    for (const Finding &finding : later.findings)
+      seen.insert(finding.span);
+    for (Finding &finding : earlier.findings)
+      if (finding.severity == rt::Severity::Warning && !seen.contains(finding.span))
+        later.findings.push_back(std::move(finding));
+  }
+
+  template <typename Blocks>
+  void schedule(const Blocks &blocks) {
+    budget -= std::min(budget, blocks.size());
+    for (const BlockId id : blocks)
+      if (!std::exchange(units[id].isPending, true) && id != main)
+        pending.push_back(id);
+  }
+  void scheduleAll() { schedule(order); }
+
+  /// Adds all that the blocks call.
+  BlockSet closeOverCalls(std::vector<BlockId> open, bool throughTry) {
+    BlockSet reached(open.begin(), open.end());
+    while (!open.empty()) {
+      const BlockId id = open.back();
+      open.pop_back();
+      for (const Analysis::Call &call : units[id].analysis.calls)
+        if ((throughTry || !call.isInTry) && reached.insert(call.block).second)
+          open.push_back(call.block);
+    }
+    return reached;
+  }
+
+  /// A block that fails may be just what a `try` is waiting for.
+  BlockSet blocksRunOnlyInTry() {
+    std::vector<BlockId> tried;
+    bool triesUnknownCode = false;
+    for (const BlockId id : order) {
+      triesUnknownCode |= units[id].analysis.triesUnknownCode;
+      for (const Analysis::Call &call : units[id].analysis.calls)
+        if (call.isInTry)
+          tried.push_back(call.block);
+    }
+    BlockSet blocks = closeOverCalls(std::move(tried), true);
+    for (const BlockId id : blocks)
+      triesUnknownCode |= units[id].analysis.summary.callsUnknownCode;
+    if (triesUnknownCode)
+      blocks.insert(order.begin(), order.end());
+    for (const BlockId id : closeOverCalls({main}, false))
+      blocks.erase(id);
+    return blocks;
+  }
+
+  [[nodiscard]] std::optional<SourceSpan> declarationOf(BlockId id) const {
+    const SourceSpan span = program.blocks[id].declaredEffect;
+    return span.isValid() ? std::optional(span) : std::nullopt;
+  }
+
+  void checkDeclaration(BlockId id, Diagnostics &diagnostics) {
+    const std::optional<SourceSpan> span = declarationOf(id);
+    if (!span)
+      return;
+    const Summary &summary = units[id].analysis.summary;
+    const std::optional<DeclaredEffect> declared =
+        DeclaredEffect::read(program.sources.text(*span));
+    if (!declared || !declared->isBrokenBy(summary))
+      return;
+    const std::string actual =
+        summary.ending == Summary::Ending::Known
+            ? fmt::format("takes {} and leaves {}", countValues(summary.inputs.size()),
+                          summary.outputs.size())
+            : "takes at least " + countValues(summary.needed);
+    diagnostics.error({span->file, span->offset - 1, span->length + 2},
+                      "the declared effect does not hold: the block " + actual,
+                      {{"its effect is " + summary.describe()}});
+  }
+
+  const Program &program;
+  BlockId main;
+  Stack::Base mainBase;
+  Bindings bindings;
+  size_t budget = baseWork;
+
+  std::vector<BlockId> order;
+  std::unordered_map<BlockId, Unit> units;
+  Summaries summaries;
+  std::unordered_map<NameId, std::set<BlockId>> readers;
+  /// All that wait but `main`, which is the longest to walk and so goes last.
+  std::deque<BlockId> pending;
+  std::set<std::pair<SourceSpan, bool>> reported;
+};
+
+} // namespace
+
+std::vector<WordEffect> check(const Program &program, BlockId main, Diagnostics &diagnostics) {
+  Checker checker(program, main, {}, Stack::Base::Nothing);
+  checker.reportAll(diagnostics);
+  return checker.wordEffects();
+}
+
+std::string inferEffect(const Program &program, BlockId code, std::span<const rt::Value> names,
+                        Diagnostics &diagnostics) {
+  Checker checker(program, code, names, Stack::Base::Inputs);
+  checker.report(code, false, diagnostics);
+  return checker.effectOf(code);
+}
+
+} // namespace stacc::sema
