@@ -1,3 +1,4 @@
+#include "lib/driver/Check.h"
 #include "lib/driver/Process.h"
 #include "lib/driver/Run.h"
 #include "tools/common/CommandLine.h"
@@ -10,6 +11,7 @@ constexpr const char *synopsis =
     R"(Usage: stacc [OPTIONS] FILE [ARG...]     run a file, or with - standard input
        stacc [OPTIONS] -e CODE [ARG...]  run the code
        stacc [OPTIONS]                   start the REPL
+       stacc --check FILE...             look for faults, and run nothing
 )";
 
 constexpr const char *footer = R"(Everything after FILE belongs to the program.
@@ -30,9 +32,23 @@ int runTool(int argc, char **argv) {
           "-e", [&](const std::string &text) { code = text; }, "Run this code instead of a file")
       ->option_text("CODE")
       ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  bool check = false;
+  bool effects = false;
+  line.add_flag("--check", check, "Report faults in each FILE, and run nothing");
+  line.add_flag("--effects", effects, "As --check, and list the effect of each word");
   line.addCompilerFlags(settings);
   std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
+  if (check || effects) {
+    std::vector<SourceInput> inputs;
+    if (code)
+      inputs.push_back(SourceInput::text("<command line>", *code));
+    for (const std::string &operand : operands)
+      inputs.push_back(driver::inputNamed(operand));
+    if (inputs.empty())
+      line.failUsage("no file to check");
+    return driver::check(inputs, effects, settings);
+  }
   if (code)
     return driver::run(SourceInput::text("<command line>", *code), operands, settings);
   if (operands.empty())
