@@ -9,6 +9,15 @@
 
 namespace stacc::frontend {
 
+/// A REPL command that the front end parses itself: the REPL hands the line on as it would code.
+struct PromptCommand {
+  /// With its colon.
+  std::string_view name;
+  /// For `:help`: what follows the name, if anything, and what the command does.
+  std::string_view operand;
+  std::string_view help;
+};
+
 struct Language {
   /// As `--lang` takes it.
   std::string_view name;
@@ -21,6 +30,7 @@ struct Language {
   std::unique_ptr<Frontend> (*makeFrontend)(ast::Program &program, const Options &options);
   /// The code of an input prints its own result, so the REPL shows no stack.
   bool echoesResults = false;
+  std::span<const PromptCommand> commands = {};
 };
 
 /// The first is the default.
