@@ -1,5 +1,9 @@
 # What the languages share; then each language; then the registry, which the tools link.
-stacc_add_library(frontend_base Frontend.cpp DEPENDS stacc::ast stacc::support PRIVATE stacc::sema)
+stacc_add_library(
+  frontend_base
+  SOURCES Expander.cpp Frontend.cpp
+  DEPENDS stacc::ast stacc::support
+  PRIVATE stacc::sema)
 stacc_add_library(frontend Language.cpp DEPENDS stacc::frontend_base)
 
 foreach(language IN ITEMS stacc)
