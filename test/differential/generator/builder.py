@@ -1,7 +1,9 @@
 """Writes code of a wanted stack effect, by chaining rules."""
+import functools
 import itertools
 import re
 from dataclasses import dataclass, replace
+from random import Random
 
 from .literals import ATOMS
 from .rules import SECTIONS, Rule
@@ -10,7 +12,20 @@ from .types import ANY, Bindings, is_data, parse, random_type
 ATTEMPTS = 60
 RISK_INSIDE_TRY = 0.9
 # Rules that need no further code, for use where nothing more may nest.
-FLAT_RULES = [rule for rule in SECTIONS["code"] if rule.inputs and "`" not in rule.code]
+FLAT_RULES = [r for r in SECTIONS["code"] if r.inputs and "`" not in r.code and not r.risky]
+
+
+@functools.cache
+def _flat_rules(given, wanted):
+    """Those with exactly that effect. The answer is shared, so no program's seed may sway it."""
+    random = Random(0)
+
+    def fits(rule):
+        bindings = Bindings(random)
+        return bindings.all_fit(given, rule.inputs) and bindings.all_fit(rule.outputs, wanted)
+
+    shape = len(given), len(wanted)
+    return [r for r in FLAT_RULES if (len(r.inputs), len(r.outputs)) == shape and fits(r)]
 
 
 @dataclass(frozen=True)
@@ -112,6 +127,8 @@ class Builder:
         for _ in range(ATTEMPTS):
             own = self.own_rules and self.chance(0.25)
             rule = self.random.choice(self.own_rules if own else SECTIONS["code"])
+            if len(rule.inputs) < len(given) or (wanted and len(rule.outputs) != len(wanted)):
+                continue
             if rule.risky and not self.chance(scope.risk):
                 continue
             # Few rules are risky, so that they need help to be seen inside `try`.
@@ -131,12 +148,10 @@ class Builder:
 
     def _flat(self, given, wanted):
         """A short piece of code with exactly that effect, if there is one."""
-        for rule in self.random.choices(FLAT_RULES, k=ATTEMPTS * 2):
-            bindings = Bindings(self.random)
-            fits = bindings.all_fit(given, rule.inputs) and bindings.all_fit(rule.outputs, wanted)
-            if fits and not rule.risky:
-                return self.expand(rule.code, bindings, None)
-        return None
+        rules = _flat_rules(tuple(given), tuple(wanted))
+        if not rules or self.chance(0.5 ** len(rules)):
+            return None
+        return self.expand(self.random.choice(rules).code, None, None)
 
     def _bind_locals(self, types, scope):
         added = tuple((self.fresh("l"), t) for t in types)

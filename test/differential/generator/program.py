@@ -5,6 +5,8 @@ from .builder import RISK_INSIDE_TRY, Builder, Scope
 from .rules import SECTIONS, Rule
 from .types import Bindings, is_data, random_type, spell
 
+# Roughly, with the literals that a rule's operands take.
+WORDS_PER_RULE = 12
 PRELUDE = [
     "args len 'zero :",
     '''[ dup type "string" = [ drop "failed" ] when ] 'caught :''',
@@ -86,22 +88,26 @@ def statement(builder, scope):
     return f"{builder.value(random_type(builder.random, data=True), scope)} {ending}"
 
 
-def generate(seed):
+def generate(seed, size):
+    """A program of about `size` words, or more by its last few lines."""
     random = Random(seed)
     builder = Builder(random)
     builder.rebinds_builtins = builder.chance(0.25)
     risk = 0.3 if builder.chance(0.2) else 0
-    parts = [variable] * random.randint(0, 3)
-    parts += random.choices([variable, word, generic_word, statement], [1, 4, 1, 6], k=12)
-    parts = parts[:random.randint(4, len(parts))] + [statement] * 2
-    lines = [f"-- seed {seed}", *PRELUDE]
-    for part in parts:
-        builder.fuel = random.choice([4, 8, 12, 25])
-        lines.append(part(builder, Scope(random.randint(2, 4), risk)))
+    fuels = [fuel for fuel in (4, 8, 12, 25) if fuel * WORDS_PER_RULE <= size] or [2]
+    lines = []
+
+    def add(part, scope):
+        builder.fuel = random.choice(fuels)
+        lines.append(part(builder, scope))
+
+    while (words := sum(line.count(" ") + 1 for line in lines)) < size:
+        weights = [4 if words < size / 4 else 1, 4, 1, 6]
+        part = random.choices([variable, word, generic_word, statement], weights)[0]
+        add(part, Scope(random.randint(2, 4), risk))
         if builder.rebinds_builtins and builder.chance(0.15):
             lines.append(builder.expand("`rebinding`", Bindings(random), Scope(0, 0)))
-    lines += [f"{name} ." for name, kind in builder.variables if is_data(kind)]
     if builder.chance(0.25):
-        builder.fuel = 12
-        lines.append(statement(builder, Scope(3, RISK_INSIDE_TRY)))
-    return "\n".join(filter(None, lines)) + "\n"
+        add(statement, Scope(3, RISK_INSIDE_TRY))
+    lines += [f"{name} ." for name, kind in builder.variables if is_data(kind)]
+    return "\n".join(filter(None, [f"-- seed {seed}, size {size}", *PRELUDE, *lines])) + "\n"

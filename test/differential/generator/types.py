@@ -51,6 +51,7 @@ def spell(*types):
     return "".join(map(one, types))
 
 
+@functools.cache
 def is_data(t):
     """Whether values of the type can be compared: they hold no block."""
     return "(" not in spell(t)
