@@ -1,11 +1,13 @@
 """Runs one program in several ways, and says whether they agree."""
+import contextlib
+import io
 import os
 import re
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
-import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,17 +17,17 @@ from semantics.values import SIGNATURE
 
 MODES = ["model", "O0", "O1", "O2", "O3", "executable", "repl"]
 SOURCE = "program.stacc"
-TIME_LIMIT = 30
+CPU_SECONDS = 30
 # A program that takes more than this from the model may never end, and is set aside.
 MODEL_STEPS, MODEL_SECONDS, MODEL_MEMORY, MODEL_OUTPUT = 300_000, 5, 300 << 20, 1 << 20
-GAVE_UP = 97
+MODEL_FRAMES = 10_000
 ENVIRONMENT = {**os.environ, "STACC_CHECK_LEAKS": "1", "STACC_VERIFY_IR": "1"}
 
 
 @dataclass(frozen=True)
 class Outcome:
-    # None if the time ran out; negative after a signal.
-    status: int | None
+    # Negative after a signal, such as -9 when the time runs out.
+    status: int
     stdout: bytes
     stderr: bytes
 
@@ -44,52 +46,47 @@ class Difference:
     aspect: str
 
 
-def _be_the_model(folder):
-    os.chdir(folder)
-    for descriptor, name in (1, "stdout"), (2, "stderr"):
-        os.dup2(os.open(name, os.O_WRONLY | os.O_CREAT | os.O_TRUNC), descriptor)
+def _give_up(*_):
+    raise machine.OutOfSteps
+
+
+@contextlib.contextmanager
+def _model_budget():
     mapped = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    for kind, limit in [
-        (resource.RLIMIT_CPU, MODEL_SECONDS),
-        (resource.RLIMIT_AS, mapped + MODEL_MEMORY),
-        (resource.RLIMIT_FSIZE, MODEL_OUTPUT),
-        (resource.RLIMIT_CORE, 0),
-    ]:
-        resource.setrlimit(kind, (limit, limit))
-    sys.argv = ["model", SOURCE]
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
     machine.steps_left = MODEL_STEPS
+    sys.setrecursionlimit(MODEL_FRAMES)
+    signal.signal(signal.SIGVTALRM, _give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, MODEL_SECONDS)
+    resource.setrlimit(resource.RLIMIT_AS, (mapped + MODEL_MEMORY, hard))
     try:
-        return model.main()
-    except (machine.OutOfSteps, MemoryError, OSError):
-        return GAVE_UP
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def _run_model(folder):
-    """In a fork, which gives fresh state without starting Python again."""
-    sys.stdout.flush()
-    child = os.fork()
-    if child == 0:
-        try:
-            os._exit(_be_the_model(folder))
-        except BaseException:
-            traceback.print_exc()
-        finally:
-            os._exit(2)
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    outcome = Outcome(status, *(Path(folder, name).read_bytes() for name in ("stdout", "stderr")))
+    """In this process, since a fork costs more than most programs do."""
+    out, err = io.StringIO(), io.StringIO()
+    try:
+        with _model_budget(), contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+            status = model.run(os.path.join(folder, SOURCE))
+            texts = out.getvalue(), err.getvalue().replace(folder + os.sep, "")
+            outcome = Outcome(status, *(text.encode(errors="surrogateescape") for text in texts))
+    except (machine.OutOfSteps, MemoryError, RecursionError):
+        return None
     shows_message = SIGNATURE.encode() in outcome.stdout + outcome.position
-    return None if status < 0 or status == GAVE_UP or shows_message else outcome
+    return None if shows_message or len(outcome.stdout) > MODEL_OUTPUT else outcome
 
 
 def _execute(command, folder, stdin=b""):
-    try:
-        result = subprocess.run(
-            command, cwd=folder, env=ENVIRONMENT, input=stdin, capture_output=True,
-            timeout=TIME_LIMIT,
-        )
-    except subprocess.TimeoutExpired:
-        return Outcome(None, b"", b"")
-    return Outcome(result.returncode, result.stdout, result.stderr)
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, **pipes) as process:
+        # Time on the CPU, so that a busy machine makes no difference.
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        stdout, stderr = process.communicate(stdin)
+    return Outcome(process.returncode, stdout, stderr)
 
 
 def _run_compiled(mode, bin_dir, folder):

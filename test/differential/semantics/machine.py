@@ -7,7 +7,7 @@ MAX_CALLS, MAX_STACK = 1_200_000, 12_000_000
 
 # Filled by words.py. A word gives code to be called in its place, or nothing.
 WORDS = {}
-stack, calls, steps_left = [], 0, math.inf
+stack, calls, steps_left, arguments = [], 0, math.inf, ()
 
 
 class OutOfSteps(Exception):

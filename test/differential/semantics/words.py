@@ -233,7 +233,7 @@ word("write-file", "ss", lambda text, path: file(path, "w", text))
 word("append-file", "ss", lambda text, path: file(path, "a", text))
 word("exists", "s", os.path.exists)
 
-word("args", "", lambda: tuple(sys.argv[2:]))
+word("args", "", lambda: machine.arguments)
 word("getenv", "s", lambda name: os.environ.get(name, ""))
 word("exit", "i", lambda n: check(0 <= n <= 255) or sys.exit(n))
 word("now", "", time.time)
