@@ -39,6 +39,7 @@ stacc_add_library(
   String.cpp
   StringIndex.cpp
   Text.cpp
+  Trace.cpp
   Unicode.cpp
   UnicodeTables.inc
   Value.cpp)

@@ -1,9 +1,9 @@
 // Runs one piece of code after another in the same process, as the REPL does. For each:
 //
-//   retain a snapshot of the stack and the names
+//   retain a snapshot of the stack, and of the names that the code may bind
 //   loadImage, run, reportError unless it finished, unloadImage
 //   Finished:             release the snapshot
-//   Failed:               resetStack, release the names, then put the snapshot back
+//   Failed:               resetStack, put the snapshot's stack back, and release its names
 //   Fatal, Interrupted:   put the snapshot back over what is there, then recover
 #pragma once
 
@@ -27,6 +27,8 @@ bool initialize(std::span<char *const> arguments);
 bool loadImage(const char *image, Value *storage);
 /// Releases the constants, unless the run was abandoned. The spellings of idents stay known.
 void unloadImage();
+/// Forgets how the names from `first` up to `end` are spelled, so that their ids can be used again.
+void forgetSpellings(size_t first, size_t end);
 
 enum class Outcome : uint8_t {
   Finished,
@@ -74,9 +76,15 @@ void releaseAll(std::span<const Value> values);
 /// Appends a value as a list would show it. After about `limit` bytes, the rest becomes `...`.
 void show(Buffer &out, Value value, size_t limit = SIZE_MAX);
 
-/// Appends the next line of standard input, without its end, through the buffer that `read-line`
-/// uses. False at the end of input.
-bool readInputLine(Buffer &out);
+/// Appends `<depth>` and the top values, on one line of about `width` bytes that is safe to show on
+/// a terminal.
+void showStackLine(Buffer &out, std::span<const Value> values, size_t width);
+
+/// Appends the next line of standard input and its end, through the buffer that `read-line` uses.
+/// It stops early once `out` is longer than `limit`. False at the end of input.
+bool readInputLine(Buffer &out, size_t limit);
+/// The `errno` with which `readInputLine` met the end of input, or zero.
+int inputError();
 /// Writes through the buffer that `.` uses.
 void writeOutput(std::string_view bytes);
 void flushOutput();

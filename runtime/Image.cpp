@@ -6,6 +6,7 @@
 #include "runtime/String.h"
 
 #include <cstdlib>
+#include <utility>
 
 namespace stacc::rt {
 namespace {
@@ -89,6 +90,11 @@ void unloadImage() {
     releaseAll(constants);
   constants = {};
   header = {};
+}
+
+void forgetSpellings(size_t first, size_t end) {
+  for (size_t name = first; name < std::min(end, spellings.size()); ++name)
+    std::free(const_cast<char *>(std::exchange(spellings[name], {}).data()));
 }
 
 std::optional<Site> findSite(uint64_t index) {

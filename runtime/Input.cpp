@@ -25,10 +25,12 @@ std::string_view ready;
 bool isEncodingKnown;
 Encoding encoding;
 bool hasEnded;
+int hostError;
 
 void failToRead(int error) {
   if (!isRunning()) {
     hasEnded = true;
+    hostError = error;
     return;
   }
   Buffer message;
@@ -106,13 +108,20 @@ void takeInput(size_t size) { ready.remove_prefix(size); }
 
 void forgetEndOfInput() { hasEnded = false; }
 
-bool readInputLine(Buffer &out) {
-  if (peekInput().empty())
-    return false;
-  Buffer scratch;
-  out << takeLine(scratch);
-  return true;
+bool readInputLine(Buffer &out, size_t limit) {
+  const size_t start = out.size();
+  for (std::string_view bytes; out.size() <= limit && !(bytes = peekInput()).empty();) {
+    const size_t end = bytes.find('\n');
+    const size_t size = end == std::string_view::npos ? bytes.size() : end + 1;
+    out << slice(bytes, 0, size);
+    takeInput(size);
+    if (end != std::string_view::npos)
+      break;
+  }
+  return out.size() > start;
 }
+
+int inputError() { return hostError; }
 
 int64_t stacc_has_input() { return toFlag(!peekInput().empty()); }
 

@@ -12,4 +12,5 @@ foreach(tool stacc staccc)
   # Relocating LLVM's tables and loading libstdc++ would double the time to start.
   target_link_options(${tool} PRIVATE -no-pie -static-libstdc++ -static-libgcc)
 endforeach()
+target_link_libraries(stacc PRIVATE stacc::repl)
 add_dependencies(staccc stacc_runtime)

@@ -1,5 +1,6 @@
 #include "lib/driver/Compilation.h"
 
+#include "lib/ast/Trace.h"
 #include "lib/driver/LargeStack.h"
 #include "runtime/Diagnostic.h"
 
@@ -54,36 +55,40 @@ bool Compilation::parse(const SourceInput &input, std::vector<std::string> argum
   return static_cast<bool>(result);
 }
 
-codegen::Compiled Compilation::compile(codegen::Options options) {
+codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codegen::Options options,
+                          const Settings &settings, PhaseTimer &timer) {
   options.optimization = settings.optimization;
   options.debugInfo = settings.debugInfo;
   options.verify = verifyRequested();
   if (settings.time)
-    options.phaseEnded = [this](std::string_view name) { endPhase(name); };
+    options.phaseEnded = [&](std::string_view name) { timer.endPhase(name); };
   // A word is compiled once for each use and each set of types, but is remarked on only once.
   std::set<std::pair<SourceSpan, std::string>> remarks;
   if (settings.remarks)
     options.remark = [&](SourceSpan span, std::string_view text) { remarks.emplace(span, text); };
 
   codegen::Compiled compiled;
-  onLargeStack([&] { compiled = codegen::compile(tree, mainBlock, options); });
+  onLargeStack([&] {
+    compiled = settings.trace ? codegen::compile(ast::withTracing(program), main, options)
+                              : codegen::compile(program, main, options);
+  });
   for (const auto &[span, message] : remarks)
-    printRemark(tree.sources, span, message);
+    printRemark(program.sources, span, message);
   return compiled;
 }
 
-void Compilation::endPhase(std::string_view name) {
+void PhaseTimer::endPhase(std::string_view name) {
   printTime(name, phaseStart);
   phaseStart = Clock::now();
 }
 
-void Compilation::endLastPhase(std::string_view name) {
+void PhaseTimer::endLastPhase(std::string_view name) {
   endPhase(name);
   printTime("total", start);
 }
 
-void Compilation::printTime(std::string_view name, Clock::time_point since) const {
-  if (!settings.time)
+void PhaseTimer::printTime(std::string_view name, Clock::time_point since) const {
+  if (!isOn)
     return;
   const std::chrono::duration<double, std::milli> elapsed = Clock::now() - since;
   std::fputs(fmt::format("{:10.2f} ms  {}\n", elapsed.count(), name).c_str(), stderr);

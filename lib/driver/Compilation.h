@@ -16,6 +16,7 @@ struct Settings {
   bool debugInfo = false;
   bool time = false;
   bool remarks = false;
+  bool trace = false;
 
   [[nodiscard]] const frontend::Language &languageOf(const SourceInput &input) const {
     return language ? *language : frontend::languageOfPath(input.path);
@@ -25,34 +26,48 @@ struct Settings {
 /// A FILE on the command line, where `-` is standard input.
 SourceInput inputNamed(const std::string &path);
 
-/// One program's way through the compiler. Messages go to standard error.
-class Compilation {
+/// Under `--time`, prints how long each phase takes.
+class PhaseTimer {
 public:
-  explicit Compilation(const Settings &settings) : settings(settings) {}
+  explicit PhaseTimer(const Settings &settings) : isOn(settings.time) {}
 
-  /// False if the program has errors.
-  bool parse(const SourceInput &input, std::vector<std::string> arguments = {});
-  /// Adds what the settings ask for to `options`.
-  codegen::Compiled compile(codegen::Options options);
-
-  /// Under `--time`, prints how long the phase since the last call took.
+  /// The phase began at the last call.
   void endPhase(std::string_view name);
   /// Ends the last phase, and prints the total.
   void endLastPhase(std::string_view name);
-
-  [[nodiscard]] const ast::Program &program() const { return tree; }
-  [[nodiscard]] ast::BlockId main() const { return mainBlock; }
 
 private:
   using Clock = std::chrono::steady_clock;
 
   void printTime(std::string_view name, Clock::time_point since) const;
 
+  bool isOn;
+  Clock::time_point start = Clock::now();
+  Clock::time_point phaseStart = start;
+};
+
+/// Adds what the settings ask for to `options`, and compiles.
+codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codegen::Options options,
+                          const Settings &settings, PhaseTimer &timer);
+
+/// One program's way through the compiler. Messages go to standard error.
+class Compilation : public PhaseTimer {
+public:
+  explicit Compilation(const Settings &settings) : PhaseTimer(settings), settings(settings) {}
+
+  /// False if the program has errors.
+  bool parse(const SourceInput &input, std::vector<std::string> arguments = {});
+  codegen::Compiled compile(codegen::Options options) {
+    return driver::compile(tree, mainBlock, std::move(options), settings, *this);
+  }
+
+  [[nodiscard]] const ast::Program &program() const { return tree; }
+  [[nodiscard]] ast::BlockId main() const { return mainBlock; }
+
+private:
   Settings settings;
   ast::Program tree;
   ast::BlockId mainBlock = 0;
-  Clock::time_point start = Clock::now();
-  Clock::time_point phaseStart = start;
 };
 
 } // namespace stacc::driver

@@ -63,6 +63,7 @@ public:
     }
   }
 
+  [[nodiscard]] const Summary &summaryOf(BlockId id) const { return summaries.at(id); }
   [[nodiscard]] std::string effectOf(BlockId id) const { return summaries.at(id).describe(); }
 
   [[nodiscard]] std::vector<WordEffect> wordEffects() const {
@@ -240,6 +241,17 @@ std::string inferEffect(const Program &program, BlockId code, std::span<const rt
   Checker checker(program, code, names, Stack::Base::Inputs);
   checker.report(code, false, diagnostics);
   return checker.effectOf(code);
+}
+
+bool hasOperandsFor(const Program &program, BlockId code, std::span<const rt::Value> names,
+                    std::span<const rt::Value> stack) {
+  const Summary summary = Checker(program, code, names, Stack::Base::Inputs).summaryOf(code);
+  if (summary.ending != Summary::Ending::Known || summary.inputs.size() > stack.size())
+    return false;
+  auto value = stack.rbegin();
+  return std::ranges::all_of(summary.inputs, [&](const Summary::Input &input) {
+    return input.accepted.mayBe(TypeSet(static_cast<rt::Tag>(value++->tag)));
+  });
 }
 
 } // namespace stacc::sema

@@ -29,4 +29,8 @@ std::vector<WordEffect> check(const ast::Program &program, ast::BlockId main,
 std::string inferEffect(const ast::Program &program, ast::BlockId code,
                         std::span<const rt::Value> names, Diagnostics &diagnostics);
 
+/// Whether the stack has all the operands that `code` is known to take, in types that it accepts.
+bool hasOperandsFor(const ast::Program &program, ast::BlockId code,
+                    std::span<const rt::Value> names, std::span<const rt::Value> stack);
+
 } // namespace stacc::sema

@@ -1,6 +1,7 @@
 #include "lib/driver/Check.h"
 #include "lib/driver/Process.h"
 #include "lib/driver/Run.h"
+#include "lib/repl/Repl.h"
 #include "tools/common/CommandLine.h"
 
 using namespace stacc;
@@ -11,6 +12,7 @@ constexpr const char *synopsis =
     R"(Usage: stacc [OPTIONS] FILE [ARG...]     run a file, or with - standard input
        stacc [OPTIONS] -e CODE [ARG...]  run the code
        stacc [OPTIONS]                   start the REPL
+       stacc [OPTIONS] -i FILE [ARG...]  run the file, then start the REPL
        stacc --check FILE...             look for faults, and run nothing
 )";
 
@@ -32,6 +34,9 @@ int runTool(int argc, char **argv) {
           "-e", [&](const std::string &text) { code = text; }, "Run this code instead of a file")
       ->option_text("CODE")
       ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  bool interactive = false;
+  line.add_flag("-i", interactive, "Start the REPL after the program, with its stack and names");
+  line.add_flag("--trace", settings.trace, "Print each word as it runs, with the stack after it");
   bool check = false;
   bool effects = false;
   line.add_flag("--check", check, "Report faults in each FILE, and run nothing");
@@ -49,12 +54,17 @@ int runTool(int argc, char **argv) {
       line.failUsage("no file to check");
     return driver::check(inputs, effects, settings);
   }
-  if (code)
-    return driver::run(SourceInput::text("<command line>", *code), operands, settings);
-  if (operands.empty())
-    line.failUsage("no program to run");
-  return driver::run(driver::inputNamed(operands[0]), {operands.begin() + 1, operands.end()},
-                     settings);
+
+  std::optional<SourceInput> program;
+  if (code) {
+    program = SourceInput::text("<command line>", *code);
+  } else if (!operands.empty()) {
+    program = driver::inputNamed(operands[0]);
+    operands.erase(operands.begin());
+  }
+  if (interactive || !program)
+    return repl::run(program, std::move(operands), settings);
+  return driver::run(*program, std::move(operands), settings);
 }
 
 } // namespace

@@ -1,0 +1,12 @@
+// What Tab can complete.
+#pragma once
+
+#include "lib/repl/Editor.h"
+#include "lib/repl/Session.h"
+
+namespace stacc::repl {
+
+/// For the end of `line`: a command, a path after a command that takes one, or a known word.
+Completions complete(const Session &session, std::string_view line);
+
+} // namespace stacc::repl

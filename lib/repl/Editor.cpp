@@ -1,0 +1,200 @@
+#include "lib/repl/Editor.h"
+
+#include "lib/driver/Process.h"
+#include "lib/repl/Terminal.h"
+#include "lib/support/Text.h"
+#include "runtime/Utf8.h"
+
+#include <histedit.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cstdlib>
+#include <langinfo.h>
+#include <unistd.h>
+#include <utility>
+
+namespace stacc::repl {
+namespace {
+
+/// Source is UTF-8 in any locale, but libedit draws only what the locale has.
+void useUtf8() {
+  if (!std::setlocale(LC_CTYPE, "") || std::string_view(nl_langinfo(CODESET)) != "UTF-8")
+    std::setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+bool isCapableTerminal(std::FILE *output) {
+  const char *kind = std::getenv("TERM");
+  return isatty(fileno(output)) && kind && *kind && std::string_view(kind) != "dumb";
+}
+
+std::string toUtf8(const wchar_t *begin, const wchar_t *end) {
+  std::string text;
+  for (; begin != end; ++begin)
+    appendCharacter(text, *begin);
+  return text;
+}
+
+std::string_view commonStart(const std::vector<std::string> &words) {
+  std::string_view common = words.front();
+  for (const std::string &word : words)
+    common = rt::cutShort(common, std::ranges::mismatch(common, word).in1 - common.begin());
+  return common;
+}
+
+} // namespace
+
+Editor::Editor(std::string_view language, Completer completer)
+    : completer(std::move(completer)), historyFile(language),
+      output(isatty(STDOUT_FILENO) ? stdout : stderr), takesControls(isCapableTerminal(output)) {
+  useUtf8();
+  state = el_init("stacc", stdin, output, stderr);
+  lines = history_init();
+  if (!state || !lines)
+    driver::failOutOfMemory();
+
+  HistEvent event;
+  history(lines, &event, H_SETSIZE, static_cast<int>(HistoryFile::keptLines));
+  history(lines, &event, H_SETUNIQUE, 1);
+  for (const std::string &line : historyFile.load())
+    history(lines, &event, H_ENTER, line.c_str());
+
+  el_set(state, EL_CLIENTDATA, this);
+  el_set(state, EL_HIST, history, lines);
+  el_set(state, EL_PROMPT, +[](EditLine *state) { return of(state).prompt.data(); });
+  el_wset(
+      state, EL_GETCFN,
+      +[](EditLine *state, wchar_t *character) { return of(state).readCharacter(*character); });
+  bindKeys();
+  el_source(state, nullptr);
+}
+
+Editor::~Editor() {
+  el_end(state);
+  history_end(lines);
+}
+
+Editor &Editor::of(EditLine *state) {
+  void *editor = nullptr;
+  el_get(state, EL_CLIENTDATA, &editor);
+  return *static_cast<Editor *>(editor);
+}
+
+void Editor::bindKeys() {
+  el_set(state, EL_EDITOR, "emacs");
+  el_wset(
+      state, EL_ADDFN, L"stacc-complete", L"Complete a word",
+      +[](EditLine *state, wint_t) { return of(state).complete(); });
+  el_wset(
+      state, EL_ADDFN, L"stacc-paste", L"Take in pasted text",
+      +[](EditLine *state, wint_t) -> unsigned char {
+        of(state).keyboard.receivePaste();
+        return CC_NORM;
+      });
+  constexpr std::pair<const char *, const char *> keys[] = {
+      {"^I", "stacc-complete"},      {Keyboard::pasteStart, "stacc-paste"},
+      {"^R", "em-inc-search-prev"},  {"^U", "vi-kill-line-prev"},
+      {"^W", "ed-delete-prev-word"}, {"\033[3~", "ed-delete-next-char"},
+      {"\033[1~", "ed-move-to-beg"}, {"\033[4~", "ed-move-to-end"},
+      {"\033[1;5C", "em-next-word"}, {"\033[1;5D", "ed-prev-word"},
+  };
+  for (const auto &[key, action] : keys)
+    el_set(state, EL_BIND, key, action, nullptr);
+}
+
+Editor::Line Editor::read(std::string newPrompt) {
+  prompt = std::move(newPrompt);
+  isCancelled = false;
+  // Before the prompt shows, so that what is typed in answer to it is not echoed twice.
+  el_set(state, EL_PREP_TERM, 1);
+  keyboard.beginLine();
+  sendToTerminal(Keyboard::markPastes);
+  int length = 0;
+  const wchar_t *typed = el_wgets(state, &length);
+  sendToTerminal(Keyboard::stopMarkingPastes);
+
+  if (isCancelled) {
+    keyboard.dropPaste();
+    std::fputs("^C\n", output);
+    return {Status::Cancelled, {}};
+  }
+  if (!typed) {
+    std::fputs("\n", output);
+    return {Status::Ended, {}};
+  }
+  std::string text = toUtf8(typed, typed + length);
+  if (text.ends_with('\n'))
+    text.pop_back();
+  remember(text);
+  return {Status::Entered, text + '\n'};
+}
+
+int Editor::readCharacter(wchar_t &character) {
+  using Kind = Keyboard::Event::Kind;
+  while (!isCancelled) {
+    const Keyboard::Event event = keyboard.next();
+    switch (event.kind) {
+    case Kind::Character:
+      character = static_cast<wchar_t>(event.character);
+      return 1;
+    case Kind::Interrupted:
+      isCancelled = true;
+      break;
+    case Kind::Resized:
+      el_resize(state);
+      break;
+    case Kind::Resumed:
+      // The shell has had the terminal meanwhile.
+      el_set(state, EL_PREP_TERM, 0);
+      el_set(state, EL_PREP_TERM, 1);
+      sendToTerminal(Keyboard::markPastes);
+      el_set(state, EL_REFRESH);
+      break;
+    case Kind::Ended:
+      return 0;
+    }
+  }
+  return 0;
+}
+
+unsigned char Editor::complete() {
+  const LineInfoW &info = *el_wline(state);
+  const std::string line = toUtf8(info.buffer, info.cursor);
+  const Completions found = keyboard.wasPasted() ? Completions() : completer(line);
+  // Input that is already waiting is a paste that the terminal did not mark.
+  const bool isSpace = keyboard.wasPasted() ||
+                       (found.words.size() != 1 && Keyboard::hasMoreWaiting()) ||
+                       (found.words.empty() && line.find_last_of(" \t") + 1 == line.size());
+  if (isSpace) {
+    el_winsertstr(state, L"\t");
+    return CC_REFRESH;
+  }
+  if (found.words.empty())
+    return CC_ERROR;
+
+  std::string rest(commonStart(found.words).substr(found.typed));
+  if (found.words.size() == 1 && found.endsWord)
+    rest += ' ';
+  if (!rest.empty()) {
+    el_insertstr(state, rest.c_str());
+    return CC_REFRESH;
+  }
+  std::fputs(('\n' + inColumns(found.words)).c_str(), output);
+  return CC_REDISPLAY;
+}
+
+void Editor::remember(const std::string &line) {
+  HistEvent event;
+  const bool isBlank = line.find_first_not_of(" \t") == std::string::npos;
+  // libedit gives zero for a line that repeats the last one.
+  if (!isBlank && history(lines, &event, H_ENTER, line.c_str()) > 0)
+    historyFile.append(line);
+}
+
+void Editor::sendToTerminal(const char *control) const {
+  if (takesControls)
+    std::fputs(control, output);
+  std::fflush(output);
+}
+
+} // namespace stacc::repl

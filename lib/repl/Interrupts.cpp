@@ -1,0 +1,79 @@
+// Generated code never polls, and may be abandoned at any instruction; the runtime may not. So an
+// interrupt takes away the right to execute the unit's pages. The next instruction of generated
+// code then faults, at once or when the runtime returns to it, and that fault ends the run.
+#include "lib/repl/Interrupts.h"
+
+#include "runtime/Run.h"
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <sys/mman.h>
+
+namespace stacc::repl {
+namespace {
+
+std::atomic<bool> isPending;
+/// Null between runs.
+std::atomic<const jit::AddressRange *> runningCode;
+std::atomic<bool> catchesFaults;
+struct sigaction earlierFaultAction;
+
+void stopCatchingFaults() {
+  if (catchesFaults.exchange(false))
+    sigaction(SIGSEGV, &earlierFaultAction, nullptr);
+}
+
+STACC_LEAVES_STACK void onFault(int, siginfo_t *fault, void *) {
+  const jit::AddressRange *code = runningCode;
+  if (code && code->contains(reinterpret_cast<uintptr_t>(fault->si_addr)))
+    rt::abandon();
+  // It is a real one, and comes again on return.
+  stopCatchingFaults();
+}
+
+void stopRunningCode() {
+  const jit::AddressRange *code = runningCode;
+  if (!code)
+    return;
+  rt::requestInterrupt();
+  if (catchesFaults.exchange(true))
+    return;
+  struct sigaction action{};
+  action.sa_sigaction = onFault;
+  action.sa_flags = SA_SIGINFO;
+  sigaction(SIGSEGV, &action, &earlierFaultAction);
+  mprotect(reinterpret_cast<void *>(code->begin), code->end - code->begin, PROT_READ);
+}
+
+void onInterrupt(int) {
+  const int savedErrno = errno;
+  isPending = true;
+  stopRunningCode();
+  errno = savedErrno;
+}
+
+} // namespace
+
+void catchInterrupts() {
+  struct sigaction action{};
+  action.sa_handler = onInterrupt;
+  sigaction(SIGINT, &action, nullptr);
+}
+
+bool takeInterrupt() { return isPending.exchange(false); }
+
+rt::Outcome runInterruptibly(const jit::Unit &unit) {
+  const jit::AddressRange code = unit.code();
+  runningCode = &code;
+  if (isPending)
+    stopRunningCode();
+  const rt::Outcome outcome = rt::run(unit.entry());
+  runningCode = nullptr;
+  stopCatchingFaults();
+  if (outcome == rt::Outcome::Interrupted)
+    isPending = false;
+  return outcome;
+}
+
+} // namespace stacc::repl

@@ -1,0 +1,155 @@
+// Each input is compiled whole, for the values that are there, and its code is dropped once it has
+// run. So no code ever goes stale when a name is bound anew.
+#include "lib/repl/Session.h"
+
+#include "lib/driver/Process.h"
+#include "lib/repl/Interrupts.h"
+#include "lib/repl/Snapshot.h"
+#include "lib/repl/Terminal.h"
+#include "runtime/Value.h"
+
+#include <cstdio>
+
+namespace stacc::repl {
+namespace {
+
+using Status = frontend::ParseResult::Status;
+
+Reply reportInterrupt() {
+  // The terminal has echoed `^C`.
+  std::fputs("\ninterrupted\n", stderr);
+  return Reply::Interrupted;
+}
+
+} // namespace
+
+Session::Session(const driver::Settings &settings, std::vector<std::string> arguments,
+                 bool onTerminal)
+    : settings(settings), onTerminal(onTerminal),
+      frontend(settings.language->makeFrontend(tree, {true, std::move(arguments)})) {}
+
+Reply Session::evaluate(const SourceInput &input, frontend::Mode mode) {
+  driver::PhaseTimer timer(settings);
+  lastRunTime = {};
+  const frontend::ParseResult parsed = parse(input, mode);
+  if (!parsed)
+    return replyWithoutCode(parsed.status);
+  if (tree.blocks[parsed.block].nodes.empty())
+    return Reply::Ran;
+  timer.endPhase("parse");
+  return compileAndRun(parsed.block, timer);
+}
+
+Reply Session::examine(const SourceInput &input, frontend::Mode mode,
+                       const std::function<Reply(ast::Program &, ast::BlockId)> &inspect) {
+  const frontend::ParseResult parsed = parse(input, mode);
+  if (!parsed)
+    return replyWithoutCode(parsed.status);
+  const Reply reply = inspect(tree, parsed.block);
+  discardInput();
+  return reply;
+}
+
+frontend::ParseResult Session::parse(const SourceInput &input, frontend::Mode mode) {
+  inputStart = tree.mark();
+  Diagnostics diagnostics(tree.sources);
+  const frontend::ParseResult parsed = frontend->parse(input, mode, diagnostics);
+  if (parsed.status != Status::Incomplete)
+    diagnostics.print();
+  return parsed;
+}
+
+Reply Session::replyWithoutCode(Status status) {
+  switch (status) {
+  case Status::Incomplete:
+    return Reply::Incomplete;
+  case Status::Quit:
+    return Reply::Quit;
+  case Status::ToggleTrace:
+    toggleTracing();
+    return Reply::Answered;
+  default:
+    return Reply::Failed;
+  }
+}
+
+Reply Session::compileAndRun(ast::BlockId main, driver::PhaseTimer &timer) {
+  codegen::Options options;
+  options.cpu = "native";
+  options.session = {rt::dataStack(), values};
+  const codegen::Compiled compiled = driver::compile(tree, main, options, settings, timer);
+  // LLVM cannot be left half-way, so an interrupt has waited until now.
+  if (!takeInterrupt())
+    return run(compiled, timer);
+  discardInput();
+  return reportInterrupt();
+}
+
+Reply Session::run(const codegen::Compiled &compiled, driver::PhaseTimer &timer) {
+  values.resize(tree.names.size());
+  std::vector<rt::Value> constants(compiled.constantCount);
+  std::string error;
+  const auto unit = jit::Unit::link(compiled.output,
+                                    {values.data(), constants.data(), settings.debugInfo}, error);
+  if (!unit) {
+    driver::reportError("cannot load the compiled code: " + error);
+    discardInput();
+    return Reply::Failed;
+  }
+  timer.endPhase("link");
+
+  Snapshot snapshot(values, compiled.boundNames);
+  const auto start = std::chrono::steady_clock::now();
+  const rt::Outcome outcome = rt::loadImage(compiled.image.data(), constants.data())
+                                  ? runInterruptibly(*unit)
+                                  : rt::Outcome::Fatal;
+  lastRunTime = std::chrono::steady_clock::now() - start;
+  if (rt::takeUnfinishedLine() && onTerminal && outcome != rt::Outcome::Interrupted)
+    print("\n");
+  rt::reportError();
+  rt::unloadImage();
+  timer.endLastPhase("run");
+
+  if (outcome == rt::Outcome::Exited)
+    return Reply::Exited;
+  const bool mayDiscard = outcome != rt::Outcome::Failed || !snapshot.namesDependOn(inputStart);
+  snapshot.settle(outcome);
+  if (outcome == rt::Outcome::Finished)
+    return Reply::Ran;
+  if (mayDiscard)
+    discardInput();
+  else
+    frontend->retractInput();
+  return outcome == rt::Outcome::Interrupted ? reportInterrupt() : Reply::Failed;
+}
+
+void Session::discardInput() {
+  rt::forgetSpellings(inputStart.names, tree.names.size());
+  frontend->discardInput();
+  values.resize(tree.names.size());
+}
+
+void Session::toggleTracing() {
+  settings.trace = !settings.trace;
+  if (onTerminal)
+    print(settings.trace ? "tracing is on\n" : "tracing is off\n");
+}
+
+int Session::finish(int status) { return rt::finish(values, status); }
+
+std::vector<frontend::VisibleName> Session::boundNames() const {
+  std::vector<frontend::VisibleName> visible = frontend->visibleNames();
+  std::erase_if(visible, [&](const frontend::VisibleName &name) {
+    return name.id >= values.size() || rt::tagOf(values[name.id]) == rt::Tag::Unbound;
+  });
+  return visible;
+}
+
+std::optional<rt::Value> Session::lookUp(std::string_view spelling) const {
+  for (const frontend::VisibleName &name : boundNames())
+    if (name.spelling == spelling)
+      return values[name.id];
+  return std::nullopt;
+}
+
+} // namespace stacc::repl

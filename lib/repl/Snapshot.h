@@ -1,0 +1,30 @@
+// The stack and the names as they were before an input ran.
+#pragma once
+
+#include "lib/ast/Program.h"
+#include "runtime/Host.h"
+
+#include <span>
+#include <vector>
+
+namespace stacc::repl {
+
+/// It holds each value, so the input's first update of one makes a copy.
+class Snapshot {
+public:
+  /// Of the names, it keeps only those that the input may bind.
+  Snapshot(std::span<rt::Value> names, std::span<const ast::NameId> mayBind);
+
+  /// After a run that returned: whether a name now needs what the program has gained since `mark`.
+  [[nodiscard]] bool namesDependOn(const ast::Program::Mark &mark) const;
+  /// Puts back what that outcome undoes, and lets go of the rest. No image may be loaded.
+  void settle(rt::Outcome outcome);
+
+private:
+  std::span<rt::Value> names;
+  std::span<const ast::NameId> savedIds;
+  std::vector<rt::Value> savedNames;
+  std::vector<rt::Value> savedStack;
+};
+
+} // namespace stacc::repl
