@@ -19,7 +19,8 @@ if(STACC_edit_LIBRARY MATCHES "\\.a$")
   # An archive does not say what it needs; Debian's libedit needs libbsd.
   find_library(STACC_bsd_LIBRARY libbsd.a)
   if(STACC_bsd_LIBRARY)
-    target_link_libraries(stacc::edit INTERFACE "${STACC_bsd_LIBRARY}")
+    # The C library goes first, or libbsd's stand-ins would replace its getentropy and others.
+    target_link_libraries(stacc::edit INTERFACE c "${STACC_bsd_LIBRARY}")
   endif()
 endif()
 
