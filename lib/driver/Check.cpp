@@ -6,9 +6,7 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 
 namespace stacc::driver {
 namespace {
@@ -44,8 +42,8 @@ int check(const std::vector<SourceInput> &inputs, bool listEffects, const Settin
     for (const SourceInput &input : inputs)
       checkOne(input, inputs.size() > 1 ? input.path + ": " : "", settings, report);
   });
-  if (listEffects && (std::fputs(report.effects.c_str(), stdout) < 0 || std::fflush(stdout) != 0))
-    return reportError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+  if (listEffects)
+    std::fputs(report.effects.c_str(), stdout);
   return report.hasErrors ? failureStatus : 0;
 }
 

@@ -12,6 +12,7 @@ namespace {
 
 /// Bounds the walker's own recursion.
 constexpr size_t maxActiveBlocks = 250;
+constexpr size_t maxNotes = 8;
 
 } // namespace
 
@@ -284,9 +285,9 @@ void Walker::runBlock(BlockId id, const Operands &captures) {
 
   // Its branches may be meant for other callers, and its own walk reports what holds for all.
   keepUnconditionalErrors(firstFinding, conditions);
-  for (size_t i = firstFinding; i < result.findings.size(); ++i)
-    if (result.findings[i].notes.empty())
-      result.findings[i].notes.push_back({"when it is run from here", site.span});
+  for (Finding &finding : std::span(result.findings).subspan(firstFinding))
+    if (site.span.isValid() && finding.notes.size() < maxNotes)
+      finding.notes.push_back({"when it is run from here", site.span});
 }
 
 void Walker::runUnknownCode() {

@@ -13,10 +13,8 @@ def styles(bench: Bench) -> Iterator[Figure]:
     size = str(bench.size(SIZE))
     commands = {"C": Command([bench.build_twin(FOLDER / "twin.c"), size])}
     for source in sorted(FOLDER.glob("*.stacc")):
-        if source.stem == "repl":
-            commands[source.stem] = Command([bench.stacc], f"{size}\n{source.read_text()}")
-        else:
-            commands[source.stem] = Command([bench.stacc, source, size])
+        commands[source.stem] = Command([bench.stacc, source, size])
+    commands["repl"] = Command([bench.stacc], f"{size}\n{(FOLDER / 'repl.input').read_text()}")
     costs = bench.race(commands)
     require_same("styles", {name: cost.output.splitlines()[-1] for name, cost in costs.items()})
     twin = costs.pop("C")
