@@ -43,6 +43,8 @@ stacc_add_library(
   Unicode.cpp
   UnicodeTables.inc
   Value.cpp)
+target_sources(stacc_runtime PRIVATE stacklang/Operators.cpp stacklang/Printing.cpp
+                                     stacklang/Shuffles.cpp zorth/Characters.cpp)
 target_include_directories(stacc_runtime PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(stacc_runtime SYSTEM
                            PRIVATE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)

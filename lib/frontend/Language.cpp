@@ -1,6 +1,8 @@
 #include "lib/frontend/Language.h"
 
 #include "lib/frontend/stacc/StaccFrontend.h"
+#include "lib/frontend/stacklang/StacklangFrontend.h"
+#include "lib/frontend/zorth/ZorthFrontend.h"
 
 #include <algorithm>
 
@@ -9,6 +11,8 @@ namespace {
 
 constexpr Language table[] = {
     {"stacc", ".stacc", "stacc> ", ast::coreWords, stacc_syntax::makeFrontend},
+    {"stacklang", ".stacklang", "stacklang> ", stacklang::words, stacklang::makeFrontend},
+    {"zorth", ".zorth", "zorth> ", zorth::words, zorth::makeFrontend},
 };
 
 } // namespace

@@ -1,0 +1,144 @@
+// The arithmetic and comparisons in which Stacklang differs from the core.
+#include "runtime/Compare.h"
+#include "runtime/Error.h"
+#include "runtime/List.h"
+#include "runtime/Run.h"
+#include "runtime/String.h"
+#include "runtime/Text.h"
+#include "runtime/stacklang/Blocks.h"
+#include "runtime/stacklang/Words.h"
+
+#include <charconv>
+#include <cmath>
+
+namespace stacc::rt {
+namespace {
+
+using stacklang::BlockFact;
+
+constexpr double twoToThe63 = 9223372036854775808.0;
+
+int64_t failWithOverflow() {
+  fail("integer overflow in {word}: the result does not fit in 64 bits");
+  return 0;
+}
+
+int64_t exactPower(int64_t base, int64_t exponent) {
+  int64_t result = 1;
+  for (; exponent > 0; exponent >>= 1)
+    if (((exponent & 1) && __builtin_mul_overflow(result, base, &result)) ||
+        (exponent > 1 && __builtin_mul_overflow(base, base, &base)))
+      return failWithOverflow();
+  return result;
+}
+
+int64_t parseInteger(Str string) {
+  const Text whole(string);
+  const std::string_view text = trimmed(whole);
+  const std::string_view digits = from(text, text.starts_with('+') || text.starts_with('-'));
+  if (digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) {
+    fail("{word} expects the digits of an integer, but found {0}", toValue(string));
+    return 0;
+  }
+  int64_t number = 0;
+  const std::string_view spelling = text.starts_with('+') ? digits : text;
+  const bool fits = std::from_chars(spelling.begin(), spelling.end(), number).ec == std::errc{};
+  return fits ? number : failWithOverflow();
+}
+
+/// Two packs of one length, and the position of the next items to compare.
+struct OpenPair {
+  const List *left;
+  const List *right;
+  int64_t next;
+};
+
+/// Compares all but the items of two packs, which it leaves in `open`.
+bool startComparing(Value left, Value right, Vector<OpenPair> &open) {
+  if (left.tag != right.tag)
+    return isNumber(left) && isNumber(right) && toFloat(left) == toFloat(right);
+  if (tagOf(left) == Tag::Block)
+    return stacklang::factOf(left, BlockFact::Number) ==
+           stacklang::factOf(right, BlockFact::Number);
+  if (tagOf(left) != Tag::List)
+    return stacc_equal(left, right) != 0;
+  open.push({asList(left), asList(right), 0});
+  return asList(left)->length == asList(right)->length;
+}
+
+} // namespace
+
+double stacc_stacklang_modulo(double dividend, double divisor) {
+  if (divisor == 0)
+    fail("division by zero in {word}");
+  const double rest = std::fmod(dividend, divisor);
+  if (rest == 0)
+    return std::copysign(0.0, divisor);
+  return (rest < 0) == (divisor < 0) ? rest : rest + divisor;
+}
+
+Value stacc_stacklang_power(Value base, Value exponent) {
+  const double x = toFloat(base);
+  const double y = toFloat(exponent);
+  if (tagOf(base) == Tag::Integer && tagOf(exponent) == Tag::Integer && y >= 0)
+    return integerValue(exactPower(asInteger(base), asInteger(exponent)));
+  if (x == 0 && y < 0)
+    fail("division by zero in {word}: zero has no negative power");
+  else if (x < 0 && std::isfinite(y) && y != std::trunc(y))
+    fail("{word} expects a power with a real result, but {0} to the {1} has none", base, exponent);
+  return floatValue(std::pow(x, y));
+}
+
+int64_t stacc_stacklang_factorial(int64_t number) {
+  if (number < 0)
+    fail("{word} expects an integer from 0 up, but found {0}", integerValue(number));
+  int64_t product = 1;
+  for (; number > 1; --number)
+    if (__builtin_mul_overflow(product, number, &product))
+      return failWithOverflow();
+  return product;
+}
+
+int64_t stacc_stacklang_to_integer(Value value) {
+  if (tagOf(value) == Tag::Integer)
+    return asInteger(value);
+  if (tagOf(value) == Tag::String)
+    return parseInteger(asString(value));
+  if (tagOf(value) != Tag::Float || std::isnan(asFloat(value))) {
+    fail("{word} expects a string or a number, but found {t0}", value);
+    return 0;
+  }
+  const double number = asFloat(value);
+  return number >= -twoToThe63 && number < twoToThe63 ? static_cast<int64_t>(number)
+                                                      : failWithOverflow();
+}
+
+Str stacc_stacklang_repeat_text(Str string, int64_t count) {
+  const Text text(string);
+  if (count <= 0 || text.empty())
+    return emptyString;
+  int64_t length = 0;
+  if (__builtin_mul_overflow(text.characters(), count, &length))
+    outOfMemory();
+  checkLength(length);
+  return buildString(text.size() * count, length, [&](char *out) {
+    for (int64_t i = 0; i < count; ++i)
+      out = std::ranges::copy(text, out).out;
+  });
+}
+
+int64_t stacc_stacklang_equal(Value left, Value right) {
+  Vector<OpenPair> open;
+  bool isEqual = startComparing(left, right, open);
+  while (isEqual && !open.empty()) {
+    pollInterrupt();
+    OpenPair &pair = open.back();
+    if (const int64_t index = pair.next++; index < pair.left->length)
+      isEqual = startComparing(pair.left->at(index), pair.right->at(index), open);
+    else
+      open.pop();
+  }
+  return toFlag(isEqual);
+}
+
+} // namespace stacc::rt
