@@ -1,14 +1,18 @@
 #!/usr/bin/env python3
-"""Prints the word reference: docs/generate_words.py > docs/words.md"""
+"""Prints the word reference: docs/generate_words.py > docs/words.md
+
+Given the name of a sibling language, prints the table of words that ends its page.
+"""
 import json
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-TABLE = Path(__file__).resolve().parent.parent / "lib" / "ast" / "Words.def"
-ROW = re.compile(r"^(SECTION|SHUFFLE|INTRINSIC|RUNTIME)\((.*(?:\n  .*)*)\)$", re.MULTILINE)
+LIB = Path(__file__).resolve().parent.parent / "lib"
+ROW = re.compile(r"^(SECTION|SHUFFLE|INTRINSIC|RUNTIME|WORD)\((.*(?:\n  .*)*)\)$", re.MULTILINE)
 STRING = re.compile(r'R"\((.*?)\)"|("(?:\\.|[^"\\])*")')
 
 INTRODUCTION = """\
@@ -34,15 +38,17 @@ class Word:
     output: str
 
 
-def read_words() -> list[Word]:
+def read_words(language: str = "stacc") -> list[Word]:
     """The words that have a name, in the table's order."""
     words = []
     section = ""
-    for macro, arguments in ROW.findall(TABLE.read_text(encoding="utf-8")):
+    is_core = language == "stacc"
+    path = LIB / ("ast" if is_core else f"frontend/{language}") / "Words.def"
+    for macro, arguments in ROW.findall(path.read_text(encoding="utf-8")):
         strings = [json.loads(text) if text else raw for raw, text in STRING.findall(arguments)]
         if macro == "SECTION":
             section = strings[0]
-        elif strings[0]:
+        elif strings[0] and (is_core or macro == "WORD"):
             words.append(Word(section, *strings))
     return words
 
@@ -51,18 +57,20 @@ def cell(code: str) -> str:
     return "<br>".join(f"`{line}`" for line in code.replace("|", "\\|").splitlines())
 
 
+def table(words: Iterable[Word]) -> str:
+    lines = ["| word | effect | meaning | example | prints |", "| --- " * 5 + "|"]
+    for word in words:
+        cells = [cell(word.name), cell(word.effect), word.help]
+        cells += [cell(word.example), cell(word.output)]
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines) + "\n"
+
+
 def reference() -> str:
-    lines = [INTRODUCTION]
-    for section, words in groupby(read_words(), lambda word: word.section):
-        lines += [f"## {section}\n", "| word | effect | meaning | example | prints |"]
-        lines.append("| --- " * 5 + "|")
-        for word in words:
-            cells = [cell(word.name), cell(word.effect), word.help]
-            cells += [cell(word.example), cell(word.output)]
-            lines.append(f"| {' | '.join(cells)} |")
-        lines.append("")
-    return "\n".join(lines)
+    sections = groupby(read_words(), lambda word: word.section)
+    return INTRODUCTION + "".join(f"\n## {title}\n\n{table(words)}" for title, words in sections)
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(reference().encode())
+    text = table(read_words(sys.argv[1])) if sys.argv[1:] else reference()
+    sys.stdout.buffer.write(text.encode())

@@ -36,7 +36,7 @@ def _race(bench: Bench, folder: str, name: str, rivals: bool = True) -> dict[str
     size = str(bench.size(sizes(folder)[name]))
     commands = {
         "C": Command([bench.build_twin(_file(folder, name, [".c", ".cpp"])), size]),
-        "executable": Command([bench.build(source), size]),
+        "executable": Command([bench.build(source), size], stdin=size),
     }
     if rivals:
         commands["JIT"] = Command([bench.stacc, source, size])
