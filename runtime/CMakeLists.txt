@@ -45,6 +45,11 @@ stacc_add_library(
   Value.cpp)
 target_sources(stacc_runtime PRIVATE stacklang/Operators.cpp stacklang/Printing.cpp
                                      stacklang/Shuffles.cpp zorth/Characters.cpp)
+target_sources(stacc_runtime PRIVATE sofun/Arguments.cpp sofun/Datastacks.cpp slang/Console.cpp
+                                     slang/Curl.cpp slang/Read.cpp)
+# Only its header: Slang loads the library while it runs.
+find_path(STACC_curl_INCLUDE_DIR curl/curl.h REQUIRED)
+target_include_directories(stacc_runtime SYSTEM PRIVATE "${STACC_curl_INCLUDE_DIR}")
 target_include_directories(stacc_runtime PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(stacc_runtime SYSTEM
                            PRIVATE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -55,6 +55,8 @@ void appendTyped(Buffer &out, Value value) {
   const Tag tag = tagOf(value);
   if (tag == Tag::Block || tag == Tag::Unbound)
     out << (tag == Tag::Block ? "a " : "") << typeName(tag);
+  else if (tag == Tag::List)
+    show(out << notation.listName << ' ', value, longestOperand);
   else
     show(tag == Tag::Dict ? out : out << typeName(tag) << ' ', value, longestOperand);
 }

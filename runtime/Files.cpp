@@ -176,9 +176,7 @@ void storeOrFail(Str content, Str path, bool appends) {
     failOnFile("write", path, error);
 }
 
-} // namespace
-
-Str stacc_read_file(Str path) {
+Str readFile(Str path, bool decodes) {
   Buffer name;
   Buffer bytes;
   Status status{};
@@ -196,8 +194,13 @@ Str stacc_read_file(Str path) {
     return emptyString;
   }
   Buffer scratch;
-  return stringFromBytes(decodeFile(bytes.view(), scratch));
+  return stringFromBytes(decodes ? decodeFile(bytes.view(), scratch) : bytes.view());
 }
+
+} // namespace
+
+Str readFileExactly(Str path) { return readFile(path, false); }
+Str stacc_read_file(Str path) { return readFile(path, true); }
 
 void stacc_write_file(Str content, Str path) { storeOrFail(content, path, false); }
 void stacc_append_file(Str content, Str path) { storeOrFail(content, path, true); }

@@ -5,6 +5,9 @@
 
 namespace stacc::rt {
 
+/// The content of a file, with a byte order mark or UTF-16 left as it is.
+Str readFileExactly(Str path);
+
 extern "C" {
 Str stacc_read_file(Str path);
 void stacc_write_file(Str content, Str path);

@@ -50,6 +50,10 @@ char escapeLetter(char byte) {
 
 void appendQuoted(Buffer &out, std::string_view text, size_t limit) {
   const std::string_view kept = cutShort(text, limit);
+  if (!notation.quotes) {
+    out << kept << (kept.size() < text.size() ? "..." : "");
+    return;
+  }
   out << '"';
   for (const char byte : kept) {
     if (const char letter = escapeLetter(byte))
@@ -73,7 +77,7 @@ bool appendOpening(Buffer &out, Value value, size_t limit) {
     appendFloat(out, asFloat(value));
     break;
   case Tag::Ident:
-    out << '\'' << spellingOf(value);
+    out << (notation.quotes ? "'" : "") << spellingOf(value);
     break;
   case Tag::String:
     appendQuoted(out, Text(asString(value)), limit);
@@ -83,13 +87,15 @@ bool appendOpening(Buffer &out, Value value, size_t limit) {
     break;
   case Tag::List:
   case Tag::Dict:
-    out << (tagOf(value) == Tag::List ? "{" : "dict{");
+    out << (tagOf(value) == Tag::List ? notation.listOpening : "dict{");
     return true;
   }
   return false;
 }
 
 } // namespace
+
+Notation notation;
 
 void show(Buffer &out, Value value, size_t limit) {
   const size_t start = out.size();
@@ -100,7 +106,7 @@ void show(Buffer &out, Value value, size_t limit) {
   for (bool isCut = false; !open.empty();) {
     pollInterrupt();
     if (isCut || !takeChild(open.back(), value)) {
-      out << " }";
+      out << ' ' << notation.closing;
       open.pop();
     } else if (room() == 0) {
       out << " ...";

@@ -39,7 +39,8 @@ SourceInput inputNamed(const std::string &path) {
   return path == "-" ? SourceInput::standardInput() : SourceInput::file(path);
 }
 
-bool Compilation::parse(const SourceInput &input, std::vector<std::string> arguments) {
+bool Compilation::parse(const SourceInput &input,
+                        std::optional<std::vector<std::string>> arguments) {
   frontend::Options options;
   options.arguments = std::move(arguments);
   Diagnostics diagnostics(tree.sources);

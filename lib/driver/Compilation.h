@@ -56,7 +56,7 @@ public:
   explicit Compilation(const Settings &settings) : PhaseTimer(settings), settings(settings) {}
 
   /// False if the program has errors.
-  bool parse(const SourceInput &input, std::vector<std::string> arguments = {});
+  bool parse(const SourceInput &input, std::optional<std::vector<std::string>> arguments = {});
   codegen::Compiled compile(codegen::Options options) {
     return driver::compile(tree, mainBlock, std::move(options), settings, *this);
   }

@@ -6,7 +6,7 @@ stacc_add_library(
   PRIVATE stacc::sema)
 stacc_add_library(frontend Language.cpp DEPENDS stacc::frontend_base)
 
-foreach(language IN ITEMS stacc stacklang zorth)
+foreach(language IN ITEMS stacc stacklang zorth sofun slang)
   add_subdirectory(${language})
   target_link_libraries(stacc_frontend PRIVATE stacc::frontend_${language})
 endforeach()

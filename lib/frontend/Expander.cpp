@@ -45,8 +45,11 @@ Node Expander::use(std::string_view code, SourceSpan span) {
   return node;
 }
 
-Node Expander::undefined(SourceSpan span, std::span<const std::string_view> known) {
+Node Expander::undefined(SourceSpan span, std::span<const std::string_view> known,
+                         Diagnostics *checking) {
   const std::optional<Note> hint = sema::suggestSpelling(program.sources.text(span), known);
+  if (checking)
+    sema::reportUndefined(program.sources.text(span), span, hint, *checking);
   // A name could hold anything, a quote or a field of the message included.
   if (!hint || hint->message.find_first_of("\"{") != std::string::npos)
     return use(R"("undefined word {word}" 0 0 fail)", span);

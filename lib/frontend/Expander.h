@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/ast/Program.h"
+#include "lib/support/Diagnostics.h"
 #include "lib/support/Text.h"
 
 #include <span>
@@ -29,8 +30,10 @@ public:
   ast::BlockId blockOf(std::string_view code);
   /// A node that runs the line.
   ast::Node use(std::string_view code, SourceSpan span = {});
-  /// A node that fails as an undefined word does, suggesting one of `known` that is near it.
-  ast::Node undefined(SourceSpan span, std::span<const std::string_view> known);
+  /// A node that fails as an undefined word does, suggesting one of `known` that is near it. If
+  /// `checking` is given, the word is also reported there.
+  ast::Node undefined(SourceSpan span, std::span<const std::string_view> known,
+                      Diagnostics *checking = nullptr);
 
   /// Forgets the blocks that the program is about to lose.
   void rollBack(const ast::Program::Mark &mark);

@@ -5,6 +5,7 @@
 #include "lib/support/Diagnostics.h"
 #include "lib/support/SourceLoader.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,8 @@ inline constexpr size_t maxNesting = 1000;
 struct Options {
   /// More inputs may follow, and each sees what the earlier ones defined.
   bool interactive = false;
-  /// The program's arguments, for a language that reads them as source.
-  std::vector<std::string> arguments;
+  /// The program's arguments, for a language that reads them as source, if they are known yet.
+  std::optional<std::vector<std::string>> arguments;
 };
 
 enum class Mode : uint8_t {

@@ -1,5 +1,7 @@
 #include "lib/frontend/Language.h"
 
+#include "lib/frontend/slang/SlangFrontend.h"
+#include "lib/frontend/sofun/SofunFrontend.h"
 #include "lib/frontend/stacc/StaccFrontend.h"
 #include "lib/frontend/stacklang/StacklangFrontend.h"
 #include "lib/frontend/zorth/ZorthFrontend.h"
@@ -13,6 +15,8 @@ constexpr Language table[] = {
     {"stacc", ".stacc", "stacc> ", ast::coreWords, stacc_syntax::makeFrontend},
     {"stacklang", ".stacklang", "stacklang> ", stacklang::words, stacklang::makeFrontend},
     {"zorth", ".zorth", "zorth> ", zorth::words, zorth::makeFrontend},
+    {"sofun", ".fun", "sofun>: ", sofun::words, sofun::makeFrontend, true, sofun::commands},
+    {"slang", ".slang", "slang> ", slang::words, slang::makeFrontend},
 };
 
 } // namespace

@@ -40,6 +40,10 @@ inline ast::Node string(ast::Program &program, std::string_view text, SourceSpan
 inline ast::Node block(ast::Program &program, Nodes nodes, SourceSpan span = {}) {
   return of(ast::NodeKind::Block, program.addBlock({std::move(nodes), {}, span, {}}), span);
 }
+/// Runs them on a stack of their own, and pushes what they leave as a list.
+inline ast::Node list(ast::Program &program, Nodes nodes, SourceSpan span = {}) {
+  return of(ast::NodeKind::List, program.addBlock({std::move(nodes), {}, span, {}}), span);
+}
 /// One node that runs them all, as the word at `span`.
 inline ast::Node run(ast::Program &program, Nodes nodes, SourceSpan span = {}) {
   return of(ast::NodeKind::Run, program.addBlock({std::move(nodes), {}, {}, {}}), span);

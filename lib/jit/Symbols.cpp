@@ -2,6 +2,8 @@
 
 #include "lib/jit/Signature.h"
 #include "runtime/Runtime.h"
+#include "runtime/slang/Slang.h"
+#include "runtime/sofun/Sofun.h"
 #include "runtime/stacklang/Words.h"
 #include "runtime/zorth/Characters.h"
 

@@ -9,6 +9,17 @@ utf8proc_category_t categoryOf(char32_t code) {
   return utf8proc_category(static_cast<utf8proc_int32_t>(code));
 }
 
+size_t findFirst(std::string_view text, bool space) {
+  size_t position = 0;
+  while (position < text.size()) {
+    const Character next = firstCharacter(text.substr(position));
+    if (isSpace(next.code) == space)
+      break;
+    position += next.size;
+  }
+  return position;
+}
+
 } // namespace
 
 Character firstCharacter(std::string_view text) {
@@ -35,6 +46,9 @@ bool isSpace(char32_t code) {
   return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
          category == UTF8PROC_CATEGORY_ZP;
 }
+
+size_t findSpace(std::string_view text) { return findFirst(text, true); }
+size_t findNonSpace(std::string_view text) { return findFirst(text, false); }
 
 bool isInvisible(char32_t code) {
   const utf8proc_category_t category = categoryOf(code);

@@ -19,6 +19,9 @@ void appendCharacter(std::string &text, char32_t code);
 
 /// Whether it has Unicode's White_Space property, as a no-break space does.
 bool isSpace(char32_t code);
+/// Where the first character that is white space starts, or else the end of the text.
+size_t findSpace(std::string_view text);
+size_t findNonSpace(std::string_view text);
 /// Control and format characters, which an editor does not show.
 bool isInvisible(char32_t code);
 

@@ -1,0 +1,120 @@
+// A datastack is a list, and a word in one is an ident. Only a word of the program's arguments that
+// nothing defines is a string, since it has no name. Words run as they leave their datastack, so
+// the stack itself holds nothing but integers and lists.
+#include "lib/frontend/sofun/Library.h"
+
+#include "lib/frontend/sofun/SofunFrontend.h"
+
+#include <algorithm>
+
+namespace stacc::frontend::sofun {
+namespace {
+
+using namespace ast;
+
+constexpr Phrase meanings[] = {
+#define WORD(name, code, ...) {name, code},
+#include "lib/frontend/sofun/Words.def"
+};
+
+constexpr Builtin descriptions[] = {
+#define WORD(name, code, ...) {name, Lowering::Runtime, ">", Pure, "", __VA_ARGS__},
+#include "lib/frontend/sofun/Words.def"
+};
+
+constexpr Builtin restricted(std::string_view name, Lowering lowering,
+                             std::string_view signature = "ii>i") {
+  return {name, lowering, signature, Pure, "", "", "", "", ""};
+}
+
+constexpr Builtin operations[] = {
+    // The core's own take other values too.
+    restricted("+", Lowering::Add),
+    restricted("-", Lowering::Subtract),
+    restricted("*", Lowering::Multiply),
+    restricted("/", Lowering::Divide),
+    restricted("%", Lowering::Remainder),
+    restricted("<", Lowering::Less),
+    restricted("<=", Lowering::LessOrEqual),
+    restricted(">", Lowering::Greater),
+    restricted(">=", Lowering::GreaterOrEqual),
+    restricted("=", Lowering::Equal),
+    restricted("!=", Lowering::NotEqual),
+    restricted("min", Lowering::Minimum),
+    restricted("max", Lowering::Maximum),
+    restricted("join", Lowering::Add, "ll>l"),
+    restricted("same", Lowering::Equal, "xx>i"),
+#define RUNTIME(name, symbol, signature, traits)                                                   \
+  {name, Lowering::Runtime, signature, traits, #symbol, "", "", "", ""},
+#include "lib/frontend/sofun/Words.def"
+};
+
+// clang-format off
+constexpr Phrase phrases[] = {
+    {"list?", R"(dup type "list" same)"},
+    {"ident?", R"(dup type "ident" same)"},
+    {"string?", R"(dup type "string" same)"},
+
+    // These check operands, and leave them in place.
+    {"integer", "0 bitor"},
+    {"positive", R"(dup 1 < [ "{word} expects 1 or more, but found {0}" swap 0 fail ] when)"},
+    {"ascending",
+     R"(2dup > [ "{word} expects a start of at most {1}, but found {0}" -rot fail ] when)"},
+    {"datastack", R"(list? [ "{word} expects a datastack, but found {t0}" swap 0 fail ] unless)"},
+    {"datastacks", "swap datastack swap datastack"},
+    {"value", "ident? [ is-word ] when string? [ is-word ] when"},
+    {"is-word", R"("{word} expects a datastack of values, but found the word `{0}`" swap 0 fail)"},
+
+    // ( x -- flag ), and ( list -- flag ) for all that a condition left.
+    {"truth", "list? [ len ] when"},
+    {"holds", "dup len 1 = [ first truth ] [ len ] if"},
+
+    // ( element -- ... ). The last element of a flattened datastack is a tail call.
+    {"run", R"(ident? [ call ] [ string? [ "undefined word `{0}`" swap 0 fail ] when ] if)"},
+    {"flatten", "datastack | s | s len [ 0 s len dec [ s swap at run ] for s last run ] when"},
+    {"as-block", "datastack | f | [ f [ run ] each ]"},
+    {"map-block", "| s f | s datastack [ value f call ] map"},
+    {"filter-block", "| s f | s datastack [ value | x | { x f call } holds ] filter"},
+    {"fold-block", "| s f e | s datastack reverse e [ value f call ] reduce"},
+
+    // ( s position -- n ): how many elements lie at that position from the top, and beneath it.
+    {"below", "| s i | i 0 < i s len > or "
+              R"([ "{word} expects a position from 0 to {1}, but found {0}" i s len fail ] when )"
+              "s len i -"},
+};
+// clang-format on
+
+struct BlockTaker {
+  std::string_view word;
+  size_t above;
+  std::string_view line;
+};
+
+constexpr BlockTaker blockTakers[] = {
+    {"flatten", 0, "call"},
+    {"map", 0, "map-block"},
+    {"filter", 0, "filter-block"},
+    {"foldl", 1, "fold-block"},
+};
+
+} // namespace
+
+std::span<const Builtin> words() { return descriptions; }
+
+std::span<const Phrase> library() { return meanings; }
+
+const Phrase *findInLibrary(std::string_view name) {
+  const Phrase *found = std::ranges::find(meanings, name, &Phrase::name);
+  return found == std::end(meanings) ? nullptr : found;
+}
+
+std::optional<std::string_view> lineTakingBlock(std::string_view word, size_t above) {
+  for (const BlockTaker &taker : blockTakers)
+    if (taker.word == word && taker.above == above)
+      return taker.line;
+  return std::nullopt;
+}
+
+Expander makeExpander(Program &program) { return {program, operations, phrases}; }
+
+} // namespace stacc::frontend::sofun

@@ -1,0 +1,48 @@
+#include "runtime/slang/Slang.h"
+
+#include "runtime/Bytes.h"
+#include "runtime/Descriptor.h"
+#include "runtime/Error.h"
+#include "runtime/Input.h"
+#include "runtime/Output.h"
+#include "runtime/String.h"
+#include "runtime/Text.h"
+
+#include <charconv>
+#include <unistd.h>
+
+namespace stacc::rt {
+
+void stacc_slang_show_stack() {
+  writeOutput("-- Top of Stack:\n");
+  for (const Value *value = stacc_state.top; value != stacc_state.floor;)
+    stacc_print(*--value);
+  writeOutput("-- Bottom\n");
+}
+
+Str stacc_slang_ask(Str prompt) {
+  const Text text(prompt);
+  Buffer scratch;
+  flushOutput();
+  writeAll(STDERR_FILENO, toBytes(text, scratch));
+  if (stacc_has_input())
+    return stacc_next_line();
+  // The message needs a line of its own.
+  if (!text.empty() && !text.ends_with('\n'))
+    writeAll(STDERR_FILENO, "\n");
+  if (!isFailing())
+    fail("{word} needs a line, but found the end of input");
+  return emptyString;
+}
+
+int64_t stacc_slang_to_integer(Str line) {
+  const Text text(line);
+  std::string_view digits = trimmed(text);
+  if (digits.starts_with('+') && !digits.starts_with("+-"))
+    digits.remove_prefix(1);
+  int32_t number = 0;
+  const char *end = digits.data() + digits.size();
+  return std::from_chars(digits.data(), end, number).ptr == end ? number : 0;
+}
+
+} // namespace stacc::rt

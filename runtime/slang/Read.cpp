@@ -1,0 +1,108 @@
+#include "runtime/slang/Slang.h"
+
+#include "runtime/Bytes.h"
+#include "runtime/Error.h"
+#include "runtime/Files.h"
+#include "runtime/Numbers.h"
+#include "runtime/Run.h"
+#include "runtime/Show.h"
+#include "runtime/String.h"
+#include "runtime/slang/Curl.h"
+
+namespace stacc::rt {
+namespace {
+
+constexpr long secondsToConnect = 30;
+constexpr long secondsStalled = 30;
+constexpr long secondsInAll = 300;
+constexpr long mostRedirects = 10;
+constexpr size_t largestPage = size_t{64} << 20;
+constexpr size_t longestUrlShown = 256;
+
+size_t receive(const char *bytes, size_t, size_t size, Buffer *page) {
+  if (size > largestPage - page->size())
+    return 0;
+  *page << std::string_view(bytes, size);
+  return size;
+}
+
+int shouldStop(void *, curl_off_t, curl_off_t, curl_off_t, curl_off_t) {
+  return isInterruptRequested;
+}
+
+/// Stops at an option that libcurl refuses, since each is a safeguard.
+CURLcode transfer(const Curl &curl, CURL *handle, const char *url, Buffer &page, char *detail) {
+  CURLcode code = CURLE_OK;
+  const auto set = [&](CURLoption option, auto value) {
+    if (code == CURLE_OK)
+      code = curl.set(handle, option, value);
+  };
+  set(CURLOPT_ERRORBUFFER, detail);
+  set(CURLOPT_URL, url);
+  set(CURLOPT_USERAGENT, "stacc");
+  set(CURLOPT_PROTOCOLS_STR, "http,https");
+  set(CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
+  set(CURLOPT_FOLLOWLOCATION, 1L);
+  set(CURLOPT_MAXREDIRS, mostRedirects);
+  set(CURLOPT_FAILONERROR, 1L);
+  set(CURLOPT_SSL_VERIFYPEER, 1L);
+  set(CURLOPT_SSL_VERIFYHOST, 2L);
+  set(CURLOPT_CONNECTTIMEOUT, secondsToConnect);
+  set(CURLOPT_LOW_SPEED_LIMIT, 1L);
+  set(CURLOPT_LOW_SPEED_TIME, secondsStalled);
+  set(CURLOPT_TIMEOUT, secondsInAll);
+  set(CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(largestPage));
+  set(CURLOPT_NOSIGNAL, 1L);
+  set(CURLOPT_WRITEFUNCTION, receive);
+  set(CURLOPT_WRITEDATA, &page);
+  set(CURLOPT_XFERINFOFUNCTION, shouldStop);
+  set(CURLOPT_NOPROGRESS, 0L);
+  return code == CURLE_OK ? curl.perform(handle) : code;
+}
+
+/// False if it fails, after appending why.
+bool download(Str url, Buffer &page, Buffer &reason) {
+  Buffer address;
+  if (!appendSystemName(address, url)) {
+    reason << "a URL may not hold the character NUL";
+    return false;
+  }
+  const Curl *curl = loadCurl(reason);
+  if (!curl)
+    return false;
+
+  flushOutput();
+  char detail[CURL_ERROR_SIZE] = "";
+  CURL *handle = curl->open();
+  const CURLcode code =
+      handle ? transfer(*curl, handle, address.cString(), page, detail) : CURLE_FAILED_INIT;
+  curl->close(handle);
+  pollInterrupt();
+  if (code == CURLE_WRITE_ERROR || code == CURLE_FILESIZE_EXCEEDED) {
+    appendInteger(reason << "it is larger than ", largestPage >> 20);
+    reason << " MiB";
+  } else if (code != CURLE_OK) {
+    // It may quote the server, whose bytes could be anything.
+    const Str text = stringFromBytes(*detail ? detail : curl->describe(code));
+    reason << Text(text);
+    release(text);
+  }
+  return code == CURLE_OK;
+}
+
+} // namespace
+
+Str stacc_slang_read(Str source) {
+  if (const Text text(source); !text.starts_with("http://") && !text.starts_with("https://"))
+    return readFileExactly(source);
+  Buffer page;
+  Buffer message;
+  formatMessage(message, "{word} cannot read ");
+  show(message, toValue(source), longestUrlShown);
+  if (download(source, page, message << ": "))
+    return stringFromBytes(page.view());
+  failWithText(message.view());
+  return emptyString;
+}
+
+} // namespace stacc::rt
