@@ -13,8 +13,15 @@ namespace {
 
 constexpr Language table[] = {
     {"stacc", ".stacc", "stacc> ", ast::coreWords, stacc_syntax::makeFrontend},
-    {"stacklang", ".stacklang", "stacklang> ", stacklang::words, stacklang::makeFrontend},
-    {"zorth", ".zorth", "zorth> ", zorth::words, zorth::makeFrontend},
+    {"stacklang",
+     ".stacklang",
+     "stacklang> ",
+     stacklang::words,
+     stacklang::makeFrontend,
+     false,
+     {},
+     true},
+    {"zorth", ".zorth", "zorth> ", zorth::words, zorth::makeFrontend, false, {}, true},
     {"sofun", ".fun", "sofun>: ", sofun::words, sofun::makeFrontend, true, sofun::commands},
     {"slang", ".slang", "slang> ", slang::words, slang::makeFrontend},
 };

@@ -31,6 +31,8 @@ struct Language {
   /// The code of an input prints its own result, so the REPL shows no stack.
   bool echoesResults = false;
   std::span<const PromptCommand> commands = {};
+  /// An input that fails leaves no binding behind, as it must where calls bind names for a while.
+  bool failureRestoresNames = false;
 };
 
 /// The first is the default.

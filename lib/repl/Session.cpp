@@ -112,6 +112,8 @@ Reply Session::run(const codegen::Compiled &compiled, driver::PhaseTimer &timer)
 
   if (outcome == rt::Outcome::Exited)
     return Reply::Exited;
+  if (outcome == rt::Outcome::Failed && settings.language->failureRestoresNames)
+    snapshot.restoreNames();
   const bool mayDiscard = outcome != rt::Outcome::Failed || !snapshot.namesDependOn(inputStart);
   snapshot.settle(outcome);
   if (outcome == rt::Outcome::Finished)

@@ -3,6 +3,7 @@
 #include "runtime/Value.h"
 
 #include <unordered_set>
+#include <utility>
 
 namespace stacc::repl {
 namespace {
@@ -50,6 +51,11 @@ bool Snapshot::namesDependOn(const ast::Program::Mark &mark) const {
       return true;
   }
   return false;
+}
+
+void Snapshot::restoreNames() {
+  for (size_t i = 0; i < savedIds.size(); ++i)
+    rt::release(std::exchange(names[savedIds[i]], rt::retain(savedNames[i])));
 }
 
 void Snapshot::settle(rt::Outcome outcome) {

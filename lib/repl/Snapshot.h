@@ -17,6 +17,8 @@ public:
 
   /// After a run that returned: whether a name now needs what the program has gained since `mark`.
   [[nodiscard]] bool namesDependOn(const ast::Program::Mark &mark) const;
+  /// After a run that returned: gives the names their earlier values.
+  void restoreNames();
   /// Puts back what that outcome undoes, and lets go of the rest. No image may be loaded.
   void settle(rt::Outcome outcome);
 

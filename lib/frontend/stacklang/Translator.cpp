@@ -224,7 +224,7 @@ private:
     Nodes outside;
     Nodes inside;
     for (const int64_t fact : facts) {
-      const LocalId local = program.addLocal("fact");
+      const LocalId local = program.addLocal(outside.empty() ? "its number" : "a marker");
       append(outside, {node::integer(fact), node::bindLocals(local)});
       append(inside, {node::local(local), expander.use("drop")});
     }
