@@ -15,4 +15,6 @@ class QuotingShTest(lit.formats.ShTest):
             "%t": lit.TestRunner.getTempPaths(test)[1] + ".tmp",
         }
         quoted = [(name + r"\b", shlex.quote(path)) for name, path in paths.items()]
-        return lit.TestRunner.executeShTest(test, lit_config, True, quoted, self.preamble_commands)
+        # Keeps bash's trace of each command out of what `{ ...; } 2>&1` captures.
+        preamble = ["exec {BASH_XTRACEFD}>&2"]
+        return lit.TestRunner.executeShTest(test, lit_config, True, quoted, preamble)
