@@ -17,7 +17,7 @@ from semantics.values import Block, Thrown
 
 ATTEMPTS, STEPS = 150, 2000
 NAMES = ["f", "g", "h", "x", "inc"]
-LITERALS = ["0", "1", "2", "-1", "1.5", '""', '"ab"', '"list"', "{ }", "{ 1 2 }", '{ "a" 1 }', "dict"]
+LITERALS = '0, 1, 2, -1, 1.5, "", "ab", "list", { }, { 1 2 }, { "a" 1 }, dict'.split(",")
 COMMON = "dup drop swap over rot + len = < not type depth first append call".split()
 # The first two kinds could take all the memory, and the rest reach outside the program.
 LEFT_OUT = {

@@ -25,8 +25,8 @@ constexpr Habit habits[] = {
     {" print println puts echo ",
      "`.` prints a value and a newline; `write` leaves the newline out"},
     {" .s .S ", "`S.` shows the stack"},
-    {" .\" ", "to print text, write `\"text\" .`"},
-    {" else then endif ifelse ", "a choice is written `flag [ ... ] [ ... ] if`"},
+    {" .\" s\" ", "a string is written `\"text\"`, and `.` prints it"},
+    {" else elif then endif ifelse ", "a choice is written `flag [ ... ] [ ... ] if`"},
     {" do loop begin until repeat ", "the loops are `times`, `for`, `while` and `each`"},
     {" def define let var variable constant ", "a name is bound by `value 'name :`"},
     {" include require use ", "a module is loaded by `\"path.stacc\" import`"},
@@ -79,22 +79,25 @@ std::optional<ForeignSyntax> recogniseComment(std::string_view word, std::string
 std::optional<std::string> recogniseNumber(std::string_view word) {
   if (const Character first = firstCharacter(word); longDashes.find(first.code) != notFound)
     return "this is not the ASCII `-`; write " + quote(fmt::format("-{}", word.substr(first.size)));
-  if (word.starts_with(',') || word.ends_with(','))
-    return "values are separated by spaces, with no commas";
 
   std::string pointed(word);
   std::ranges::replace(pointed, ',', '.');
   std::string plain(word);
   std::erase_if(plain, [](char c) { return c == ',' || c == '_' || c == '\''; });
-  const bool isDecimal = static_cast<bool>(readNumber(pointed));
-  const bool isGrouped = word[0] != '_' && readNumber(plain);
+  const bool isDecimal = word[0] != ',' && word.back() != ',' && readNumber(pointed);
+  const size_t lastComma = word.rfind(',');
+  const bool isGrouped =
+      word[0] != '_' && readNumber(plain) &&
+      (lastComma == notFound || lastComma + 4 == std::min(word.find('.'), word.size()));
   // `1,000` is one or a thousand, depending on where it was written.
-  if (isDecimal && isGrouped && word.size() - word.find(',') == 4)
+  if (isDecimal && isGrouped)
     return fmt::format("a number has no comma: write {} or {}", quote(plain), quote(pointed));
   if (isDecimal)
     return "a float has a decimal point: " + quote(pointed);
   if (isGrouped)
     return "the digits of a number are not grouped: " + quote(plain);
+  if (lastComma != notFound)
+    return "values are separated by spaces, with no commas";
   return std::nullopt;
 }
 
@@ -121,6 +124,11 @@ std::optional<ForeignSyntax> recogniseForeignSyntax(std::string_view word, std::
     return comment;
   if (std::optional<std::string> hint = recogniseForeignQuote(word))
     return ForeignSyntax{*hint};
+  if (word.find('(') != notFound) {
+    const size_t close = firstLine(rest).rfind(')');
+    return ForeignSyntax{"a word follows its operands, with no parentheses: `2 sqrt .`",
+                         close == notFound ? 0 : close + 1};
+  }
   if (std::optional<std::string> hint = recogniseNumber(word))
     return ForeignSyntax{*hint};
   if (word.starts_with('|') || word.ends_with('|'))
@@ -148,6 +156,11 @@ std::optional<std::string> suggestSpace(std::string_view word,
       return "words need a space between them: " + quote(fmt::format("{} {}", left, right));
   }
   return std::nullopt;
+}
+
+Note suspectMissingQuote(SourceSpan string) {
+  return {"this string spans several lines; does it lack its `\"`?",
+          {string.file, string.offset, 1}};
 }
 
 } // namespace stacc::frontend::stacc_syntax

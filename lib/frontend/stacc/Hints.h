@@ -1,6 +1,8 @@
 // Recognises what newcomers type from habit, and what word processors make of it.
 #pragma once
 
+#include "lib/support/Diagnostics.h"
+
 #include <optional>
 #include <span>
 #include <string>
@@ -23,5 +25,8 @@ enum class Glued : uint8_t { NumberOrSign, AnyWords };
 /// The hint for a word that is two with no space between them.
 std::optional<std::string> suggestSpace(std::string_view word,
                                         std::span<const std::string_view> known, Glued glued);
+
+/// Points at a string of several lines, as the likely cause of an error after it.
+Note suspectMissingQuote(SourceSpan string);
 
 } // namespace stacc::frontend::stacc_syntax

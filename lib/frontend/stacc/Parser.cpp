@@ -1,5 +1,6 @@
 #include "lib/frontend/stacc/Parser.h"
 
+#include "lib/frontend/stacc/Hints.h"
 #include "lib/frontend/stacc/Lexer.h"
 #include "lib/frontend/stacc/Literals.h"
 #include "lib/frontend/stacc/UndefinedWords.h"
@@ -72,7 +73,7 @@ private:
       break;
     case TokenKind::String:
       if (!firstLongString.isValid() && token.text.find('\n') != std::string_view::npos)
-        firstLongString = firstByte(token.span);
+        firstLongString = token.span;
       emit(NodeKind::String, program.addString(readString(token, diagnostics)));
       break;
     case TokenKind::Open:
@@ -127,7 +128,7 @@ private:
 
     const bool mayComeLater = context.atPrompt && openBlocks > 0;
     if (!mayComeLater && !context.scope.isDefined(name))
-      mentions.words.push_back({name, token.span, previous.text == ":"});
+      mentions.words.push_back({name, token.span, previous.span});
   }
 
   void parseLocals() {
@@ -255,7 +256,7 @@ private:
     // A missing quote turns strings into code and code into strings, up to the last one.
     std::vector<Note> notes;
     if (firstLongString.isValid())
-      notes.push_back({"this string spans several lines; does it lack its `\"`?", firstLongString});
+      notes.push_back(suspectMissingQuote(firstLongString));
     unterminated(firstByte(token.span), "unterminated string: this `\"` has no closing `\"`",
                  notes);
   }

@@ -35,6 +35,8 @@ public:
 private:
   std::optional<Note> explain(const Mentions::Word &word) {
     const std::string_view spelling = textOf(word.span);
+    if (std::optional<Note> note = explainMissingQuote(word))
+      return note;
     if (std::optional<Note> note = explainDefinition(word))
       return note;
     if (std::optional<Note> note = explainScope(word))
@@ -57,6 +59,17 @@ private:
     return std::nullopt;
   }
 
+  /// A string that lacks its end runs on to the next one, whose text is then read as words.
+  std::optional<Note> explainMissingQuote(const Mentions::Word &word) {
+    const std::string_view before = textOf(word.previous);
+    const size_t quote = program.sources.file(word.span.file).text.find('"', word.span.offset);
+    if (!before.starts_with('"') || before.find('\n') == std::string_view::npos ||
+        word.previous.offset + before.size() != word.span.offset || quote == std::string::npos)
+      return std::nullopt;
+    explainedUpTo = quote + 1;
+    return suspectMissingQuote(word.previous);
+  }
+
   /// A definition that is spelled wrongly is one fault, however often its word is used.
   std::optional<Note> explainDefinition(const Mentions::Word &word) {
     const std::string_view spelling = textOf(word.span);
@@ -67,12 +80,18 @@ private:
 
     const Token next =
         Lexer(program.sources, word.span.file, word.span.offset + word.span.length).next();
-    const bool isForth = word.followsColon && word.span.offset < lastSemicolon && next.text != ":";
+    const bool isForth =
+        textOf(word.previous) == ":" && word.span.offset < lastSemicolon && next.text != ":";
     if (isForth || spelling == ";") {
       explained.insert({spelling, ";"});
       const std::string_view name = isForth ? spelling : "name";
       return Note{fmt::format("Forth's {} is written {}", quote(fmt::format(": {} ... ;", name)),
                               quote(fmt::format("[ ... ] '{} :", name)))};
+    }
+
+    if (startsLine(word.span) && (next.text == "=" || next.text == ":=")) {
+      explained.insert({spelling, ":="});
+      return Note{"the value comes first: " + quote(fmt::format("value '{} :", spelling))};
     }
 
     const bool endsInColon = spelling.size() > 1 && spelling.ends_with(':');
@@ -117,8 +136,14 @@ private:
     return known;
   }
 
+  [[nodiscard]] bool startsLine(SourceSpan span) const {
+    const std::string_view before = textOf({span.file, 0, span.offset});
+    const size_t last = before.find_last_not_of(" \t");
+    return last == std::string_view::npos || before[last] == '\n';
+  }
+
   [[nodiscard]] std::string_view textOf(SourceSpan span) const {
-    return program.sources.text(span);
+    return span.isValid() ? program.sources.text(span) : "";
   }
 
   const ast::Program &program;

@@ -13,7 +13,8 @@ struct Mentions {
   struct Word {
     ast::NameId name;
     SourceSpan span;
-    bool followsColon;
+    /// The token before it, if there is one.
+    SourceSpan previous;
   };
   struct Local {
     SourceSpan span;
