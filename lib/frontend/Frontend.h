@@ -44,6 +44,9 @@ struct ParseResult {
   Status status = Status::Failed;
   /// The block to run, if the status is Ready.
   ast::BlockId block = 0;
+  /// If it is Incomplete, perhaps a short text that leaves the same things open, such as `[ { "`.
+  /// It stands in for the lines so far, so that a long input is not parsed again for each.
+  std::string stillOpen = {};
 
   explicit operator bool() const { return status == Status::Ready; }
 };

@@ -17,6 +17,8 @@
 namespace stacc::repl {
 namespace {
 
+constexpr wchar_t controlC = 3;
+
 /// Source is UTF-8 in any locale, but libedit draws only what the locale has.
 void useUtf8() {
   if (!std::setlocale(LC_CTYPE, "") || std::string_view(nl_langinfo(CODESET)) != "UTF-8")
@@ -91,12 +93,25 @@ void Editor::bindKeys() {
         of(state).keyboard.receivePaste();
         return CC_NORM;
       });
+  el_wset(
+      state, EL_ADDFN, L"stacc-cancel", L"Give up the line",
+      +[](EditLine *state, wint_t) -> unsigned char {
+        of(state).isCancelled = true;
+        el_cursor(state, static_cast<int>(el_wline(state)->lastchar - el_wline(state)->cursor));
+        return CC_CURSOR;
+      });
   constexpr std::pair<const char *, const char *> keys[] = {
-      {"^I", "stacc-complete"},      {Keyboard::pasteStart, "stacc-paste"},
-      {"^R", "em-inc-search-prev"},  {"^U", "vi-kill-line-prev"},
-      {"^W", "ed-delete-prev-word"}, {"\033[3~", "ed-delete-next-char"},
-      {"\033[1~", "ed-move-to-beg"}, {"\033[4~", "ed-move-to-end"},
-      {"\033[1;5C", "em-next-word"}, {"\033[1;5D", "ed-prev-word"},
+      {"^C", "stacc-cancel"},
+      {"^I", "stacc-complete"},
+      {Keyboard::pasteStart, "stacc-paste"},
+      {"^R", "em-inc-search-prev"},
+      {"^U", "vi-kill-line-prev"},
+      {"^W", "ed-delete-prev-word"},
+      {"\033[3~", "ed-delete-next-char"},
+      {"\033[1~", "ed-move-to-beg"},
+      {"\033[4~", "ed-move-to-end"},
+      {"\033[1;5C", "em-next-word"},
+      {"\033[1;5D", "ed-prev-word"},
   };
   for (const auto &[key, action] : keys)
     el_set(state, EL_BIND, key, action, nullptr);
@@ -139,7 +154,8 @@ int Editor::readCharacter(wchar_t &character) {
       return 1;
     case Kind::Interrupted:
       isCancelled = true;
-      break;
+      character = controlC;
+      return 1;
     case Kind::Resized:
       el_resize(state);
       break;

@@ -27,7 +27,8 @@ public:
 
   Reply addLine(std::string_view line) {
     text += line;
-    ++lineCount;
+    if (++lineCount > 1 && text.size() <= maxSourceSize && session.staysIncomplete(line))
+      return Reply::Incomplete;
     const Reply reply = respond(session, text, firstLine, frontend::Mode::Prompt);
     if (reply != Reply::Incomplete)
       clear();

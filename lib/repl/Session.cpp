@@ -53,10 +53,22 @@ Reply Session::examine(const SourceInput &input, frontend::Mode mode,
 frontend::ParseResult Session::parse(const SourceInput &input, frontend::Mode mode) {
   inputStart = tree.mark();
   Diagnostics diagnostics(tree.sources);
-  const frontend::ParseResult parsed = frontend->parse(input, mode, diagnostics);
+  frontend::ParseResult parsed = frontend->parse(input, mode, diagnostics);
   if (parsed.status != Status::Incomplete)
     diagnostics.print();
+  stillOpen = parsed.stillOpen;
   return parsed;
+}
+
+bool Session::staysIncomplete(std::string_view line) {
+  if (stillOpen.empty())
+    return false;
+  Diagnostics ignored(tree.sources);
+  const frontend::ParseResult parsed = frontend->parse(
+      SourceInput::text("", stillOpen + std::string(line)), frontend::Mode::Prompt, ignored);
+  frontend->discardInput();
+  stillOpen = parsed.stillOpen;
+  return parsed.status == Status::Incomplete;
 }
 
 Reply Session::replyWithoutCode(Status status) {

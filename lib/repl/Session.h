@@ -32,6 +32,8 @@ public:
   /// Lends the parsed input to `inspect`, which may add to the program, and keeps nothing of it.
   Reply examine(const SourceInput &input, frontend::Mode mode,
                 const std::function<Reply(ast::Program &, ast::BlockId)> &inspect);
+  /// After an Incomplete reply: whether the input is sure to be so still, with this line added.
+  bool staysIncomplete(std::string_view line);
   void toggleTracing();
   /// Ends the session, and gives the exit status.
   int finish(int status);
@@ -60,6 +62,7 @@ private:
   ast::Program tree;
   std::unique_ptr<frontend::Frontend> frontend;
   ast::Program::Mark inputStart;
+  std::string stillOpen;
   std::vector<rt::Value> values;
   Duration lastRunTime{};
 };

@@ -34,6 +34,8 @@ public:
                                             opener.text == "[" ? "block" : "list", opener.text,
                                             closerOf(opener)));
     }
+    if (stopped == Status::Incomplete)
+      return {{Status::Incomplete, 0, stillOpen}};
     if (stopped || importFailed)
       return {{stopped.value_or(Status::Failed)}};
 
@@ -264,10 +266,16 @@ private:
   /// The source ends inside something, which the next line at a prompt may yet close.
   void unterminated(SourceSpan span, std::string_view message,
                     const std::vector<Note> &notes = {}) {
-    if (context.atPrompt)
-      stopped = Status::Incomplete;
-    else
-      stop(span, message, notes);
+    if (!context.atPrompt)
+      return stop(span, message, notes);
+    stopped = Status::Incomplete;
+    for (const Frame &frame : frames)
+      stillOpen += frame.opener.text;
+    if (program.sources.text(span) == "|")
+      stillOpen += "| ";
+    // A string or a comment that is still open is the last token.
+    stillOpen += token.text.substr(0, 1);
+    stillOpen += ' ';
   }
 
   /// An error after which the rest of the source could only be misread.
@@ -301,6 +309,7 @@ private:
   Mentions mentions;
   SourceSpan firstLongString;
   std::optional<Status> stopped;
+  std::string stillOpen;
   /// Which words are undefined is then anybody's guess.
   bool importFailed = false;
 };
