@@ -1,6 +1,7 @@
 #include "lib/ir/Ir.h"
 
 #include <array>
+#include <climits>
 
 namespace stacc::ir {
 namespace {
@@ -23,6 +24,13 @@ bool hasTrait(Op op, unsigned traits) {
 
 std::string_view spelling(Op op) { return opFacts[static_cast<size_t>(op)].spelling; }
 
+std::string unpackShortString(uint64_t bits) {
+  std::string text((bits >> rt::shortSizeShift) & rt::shortCapacity, '\0');
+  for (size_t i = 0; i < text.size(); ++i)
+    text[i] = static_cast<char>(bits >> (rt::shortTextShift + CHAR_BIT * i));
+  return text;
+}
+
 bool Instruction::mustRun() const {
   if (op == Op::CallRuntime)
     return callee->traits != ast::Pure;
@@ -32,17 +40,22 @@ bool Instruction::mustRun() const {
   return hasTrait(op, HasEffect | Terminator);
 }
 
-std::vector<std::vector<BlockId>> Function::predecessors() const {
-  std::vector<std::vector<BlockId>> result(blocks.size());
-  for (BlockId id = 0; id < blocks.size(); ++id)
-    for (const BlockId successor : blocks[id].successors)
-      result[successor].push_back(id);
-  return result;
+bool Instruction::updates(size_t operand) const {
+  if (op == Op::CallRuntime)
+    return std::string_view("LSDQK").find(callee->signature[operand]) != std::string_view::npos;
+  return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListVacate);
+}
+
+size_t Function::instructionCount() const {
+  size_t count = 0;
+  for (const Block &block : blocks)
+    count += block.body.size();
+  return count;
 }
 
 bool Module::consumes(const Instruction &instruction, size_t operand) const {
   if (instruction.callsFunction())
-    return !functions[instruction.imm].borrows(operand);
+    return functions[instruction.imm].useOf(operand) != Use::Reads;
   if (instruction.op == Op::CallRuntime) {
     const char letter = instruction.callee->signature[operand];
     return letter >= 'A' && letter <= 'Z';

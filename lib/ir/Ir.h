@@ -37,6 +37,12 @@ enum class Op : uint8_t {
 bool hasTrait(Op op, unsigned traits);
 std::string_view spelling(Op op);
 
+/// The text of a string that is held in its own bits.
+std::string unpackShortString(uint64_t bits);
+/// The low byte of a string of one ASCII character.
+inline constexpr int64_t asciiHeader =
+    rt::shortStringBit | 1 << rt::shortSizeShift | 1 << rt::shortLengthShift;
+
 /// `Below` is unsigned. Floats compare false with a nan, except by NotEqual.
 enum class Comparison : uint8_t {
   Equal,
@@ -66,6 +72,13 @@ struct Instruction {
   [[nodiscard]] bool calls(ast::Primitive primitive) const {
     return callee == &ast::primitive(primitive);
   }
+  /// A call of the runtime that computes a number from numbers, and cannot fail.
+  [[nodiscard]] bool isArithmeticCall() const {
+    return op == Op::CallRuntime && callee->traits == ast::Pure &&
+           callee->signature.find_first_not_of("if>") == std::string_view::npos;
+  }
+  /// Whether it gives that operand changed, in place if nothing else holds it.
+  [[nodiscard]] bool updates(size_t operand) const;
   /// Whether it must run even if nothing uses its value.
   [[nodiscard]] bool mustRun() const;
 };
@@ -85,6 +98,9 @@ struct Block {
   bool isFailure = false;
 };
 
+/// What code does with a reference, from least to most demanding.
+enum class Use : uint8_t { Reads, Keeps, Updates };
+
 /// One version of a block of source, for one set of argument types.
 struct Function {
   std::string name;
@@ -100,8 +116,15 @@ struct Function {
   /// Called through the tables of unknown code, with the block or ident as its one parameter.
   bool isEntry = false;
 
+  /// The main function, or a part that was cut from it.
+  bool isTopLevel = false;
+
   // Found by passes.
-  std::vector<bool> borrowsParameter;
+  /// Empty where the function owns all its parameters.
+  std::vector<Use> parameterUses;
+  /// How often it is called, at most.
+  double calls = 0;
+  /// Worth the time that LLVM takes to optimise it.
   bool isHot = false;
   /// Computes numbers from numbers, and touches nothing.
   bool isPure = false;
@@ -109,14 +132,27 @@ struct Function {
   Instruction &operator[](ValueId id) { return values[id]; }
   const Instruction &operator[](ValueId id) const { return values[id]; }
   [[nodiscard]] const std::vector<ValueId> &parameters() const { return blocks[0].parameters; }
-  [[nodiscard]] bool borrows(size_t parameter) const {
-    return parameter < borrowsParameter.size() && borrowsParameter[parameter];
+  [[nodiscard]] Use useOf(size_t parameter) const {
+    return parameterUses.empty() ? Use::Updates : parameterUses[parameter];
   }
+  [[nodiscard]] const Instruction &terminator(BlockId block) const {
+    return values[blocks[block].body.back()];
+  }
+  /// Whether the block only reports an error that ends the program.
+  [[nodiscard]] bool isDoomed(const Block &block) const {
+    return block.isFailure && values[block.body.back()].op == Op::Unreachable;
+  }
+  /// The value before any narrowing.
+  [[nodiscard]] ValueId original(ValueId value) const {
+    while (values[value].op == Op::Narrow)
+      value = values[value].operands[0];
+    return value;
+  }
+  [[nodiscard]] size_t instructionCount() const;
   ValueId add(Instruction instruction) {
     values.push_back(std::move(instruction));
     return static_cast<ValueId>(values.size() - 1);
   }
-  [[nodiscard]] std::vector<std::vector<BlockId>> predecessors() const;
 
   /// Visits each instruction that is in a block, with that block.
   template <typename Visit>
@@ -125,12 +161,14 @@ struct Function {
       for (const ValueId id : block.body)
         visit(values[id], block);
   }
-};
-
-struct Remark {
-  SourceSpan span;
-  std::string text;
-  auto operator<=>(const Remark &) const = default;
+  /// Visits the target of each direct call, with the call's frequency.
+  template <typename Visit>
+  void forEachCallee(Visit visit) const {
+    forEachInstruction([&](const Instruction &instruction, const Block &block) {
+      if (instruction.callsFunction())
+        visit(static_cast<FunctionId>(instruction.imm), block.frequency);
+    });
+  }
 };
 
 struct Module {

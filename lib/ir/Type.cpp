@@ -44,6 +44,33 @@ Type rolledUp(const TypeInfo &info) {
 
 Kinds kindsOf(rt::Tag tag) { return tagFacts[static_cast<size_t>(tag)].kinds; }
 
+Kinds kindsOfLetter(char letter) {
+  switch (letter | ('a' - 'A')) {
+  case 'i':
+    return kind::integer;
+  case 'f':
+  case 'n':
+    return kind::number;
+  case 's':
+  case 'h':
+    return kind::string;
+  case 'l':
+    return kind::list;
+  case 'd':
+    return kind::dict;
+  case 'q':
+    return kind::sequence;
+  case 'k':
+    return kind::sequence | kind::dict;
+  case 'c':
+    return kind::code;
+  case 'y':
+    return kind::ident;
+  default:
+    return kind::any | kind::unbound;
+  }
+}
+
 std::string_view tagName(rt::Tag tag) { return tagFacts[static_cast<size_t>(tag)].name; }
 
 std::vector<rt::Tag> tagsOf(Kinds kinds) {

@@ -45,6 +45,8 @@ constexpr Kinds allBut(Kinds kinds) { return (any | unbound) & ~kinds; }
 } // namespace kind
 
 Kinds kindsOf(rt::Tag tag);
+/// What a letter of a built-in word's signature accepts.
+Kinds kindsOfLetter(char letter);
 /// The name that `type` gives to values of that tag.
 std::string_view tagName(rt::Tag tag);
 /// The tag of each of these kinds, once.

@@ -1,18 +1,8 @@
 #include "lib/ir/builder/ConstantPool.h"
 
+#include <climits>
+
 namespace stacc::ir {
-namespace {
-
-constexpr unsigned bitsPerByte = 8;
-
-std::string unpackShortString(uint64_t bits) {
-  std::string text((bits >> rt::shortSizeShift) & rt::shortCapacity, '\0');
-  for (size_t i = 0; i < text.size(); ++i)
-    text[i] = static_cast<char>(bits >> (rt::shortTextShift + bitsPerByte * i));
-  return text;
-}
-
-} // namespace
 
 uint32_t ConstantPool::add(image::Constant constant) {
   constants.push_back(std::move(constant));
@@ -30,7 +20,7 @@ Known ConstantPool::text(std::string_view text) {
   uint64_t length = 0;
   for (size_t i = 0; i < text.size(); ++i) {
     const uint64_t byte = static_cast<unsigned char>(text[i]);
-    bits |= byte << (rt::shortTextShift + bitsPerByte * i);
+    bits |= byte << (rt::shortTextShift + CHAR_BIT * i);
     length += (byte & 0xC0) != 0x80;
   }
   const Kinds kinds = length == 0   ? kind::emptyString

@@ -209,12 +209,6 @@ ValueId Emitter::resolve(ValueId value) const {
   return value;
 }
 
-ValueId Emitter::original(ValueId value) const {
-  while (function[value].op == Op::Narrow)
-    value = function[value].operands[0];
-  return value;
-}
-
 ValueId Emitter::length(ValueId sequence) {
   const Type type = typeOf(sequence);
   if (types.itemOf(type)->isNever())

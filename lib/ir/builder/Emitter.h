@@ -49,8 +49,7 @@ public:
   ValueId narrow(ValueId value, Kinds kinds);
   /// The narrowest form of the value in this scope.
   [[nodiscard]] ValueId resolve(ValueId value) const;
-  /// The value before any narrowing.
-  [[nodiscard]] ValueId original(ValueId value) const;
+  [[nodiscard]] ValueId original(ValueId value) const { return function.original(value); }
   /// Of a list, or of a string.
   ValueId length(ValueId sequence);
   void learnLength(ValueId list, ValueId length);

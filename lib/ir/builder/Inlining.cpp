@@ -8,11 +8,6 @@ constexpr size_t hotLimit = 160;
 constexpr size_t onlyCallLimit = 1500;
 constexpr unsigned maxChain = 100;
 
-bool holdsBlock(const ast::Node &node) {
-  return node.kind == ast::NodeKind::Block || node.kind == ast::NodeKind::List ||
-         node.kind == ast::NodeKind::Run;
-}
-
 bool mentionsName(const ast::Node &node) {
   return node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::Ident;
 }
@@ -27,7 +22,7 @@ InliningAdvisor::InliningAdvisor(const ast::Program &program, NameTable &names, 
     const ast::Block &block = program.blocks[pending.back()];
     pending.pop_back();
     for (const ast::Node &node : block.nodes) {
-      if (holdsBlock(node) && seen.insert(node.index).second)
+      if (node.holdsBlock() && seen.insert(node.index).second)
         pending.push_back(node.index);
       if (!mentionsName(node))
         continue;
@@ -71,7 +66,7 @@ size_t InliningAdvisor::weigh(ast::BlockId block, unsigned depth) {
   };
   for (const ast::Node &node : program.blocks[block].nodes) {
     ++total;
-    if (holdsBlock(node))
+    if (node.holdsBlock())
       total += weigh(node.index, depth);
     if (!mentionsName(node))
       continue;

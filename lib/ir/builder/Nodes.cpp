@@ -24,7 +24,7 @@ FunctionBuilder::FunctionBuilder(ProgramBuilder &whole, Version &version)
 }
 
 Function FunctionBuilder::buildMain() && {
-  isMain = true;
+  isMain = function.isTopLevel = true;
   function.boundaries = {0};
   flow.below = types.never;
   const std::vector<ast::Node> &nodes = program.blocks[version.request.block].nodes;

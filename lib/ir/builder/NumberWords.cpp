@@ -14,9 +14,6 @@ constexpr int64_t maxCodePoint = 0x10FFFF;
 constexpr int64_t firstSurrogate = 0xD800;
 constexpr int64_t surrogateCount = 0x800;
 constexpr int64_t asciiCount = 0x80;
-/// The low byte of a short string of one byte.
-constexpr int64_t asciiHeader =
-    rt::shortStringBit | 1 << rt::shortSizeShift | 1 << rt::shortLengthShift;
 
 Binary integers(Builder &b, Op op) {
   return [&b, op](ValueId x, ValueId y) { return b.integerOp(op, x, y); };

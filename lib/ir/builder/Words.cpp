@@ -9,36 +9,26 @@ namespace {
 
 using ast::Lowering;
 
-struct Expectation {
-  Kinds kinds;
-  std::string_view description;
-};
-
-char lowerCase(char letter) { return static_cast<char>(letter | ('a' - 'A')); }
-
-Expectation expectationOf(char letter) {
-  switch (lowerCase(letter)) {
-  case 'i':
-    return {kind::integer, "an integer"};
-  case 'f':
-  case 'n':
-    return {kind::number, "a number"};
-  case 's':
-    return {kind::string, "a string"};
-  case 'l':
-    return {kind::list, "a list"};
-  case 'd':
-    return {kind::dict, "a dict"};
-  case 'q':
-    return {kind::sequence, "a list or a string"};
-  case 'k':
-    return {kind::sequence | kind::dict, "a list, a string or a dict"};
-  case 'c':
-    return {kind::code, "a block or an ident"};
-  case 'y':
-    return {kind::ident, "an ident"};
+std::string_view describeExpected(Kinds kinds) {
+  switch (kinds) {
+  case kind::integer:
+    return "an integer";
+  case kind::number:
+    return "a number";
+  case kind::string:
+    return "a string";
+  case kind::list:
+    return "a list";
+  case kind::dict:
+    return "a dict";
+  case kind::sequence:
+    return "a list or a string";
+  case kind::code:
+    return "a block or an ident";
+  case kind::ident:
+    return "an ident";
   default:
-    return {kind::any | kind::unbound, "a value"};
+    return "a list, a string or a dict";
   }
 }
 
@@ -57,7 +47,7 @@ Type resultType(Builder &b, std::string_view result, Values operands) {
   case 'x':
     return b.types.any;
   default:
-    return b.types.of(expectationOf(result[0]).kinds);
+    return b.types.of(kindsOfLetter(result[0]));
   }
 }
 
@@ -122,12 +112,12 @@ bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
 } // namespace
 
 ValueId expect(Builder &b, ValueId value, char letter) {
-  const auto [kinds, description] = expectationOf(letter);
-  b.require(b.hasKind(value, kinds), [&, description = description] {
-    b.fail("{word} expects " + std::string(description) + ", but found {t0}", value);
+  const Kinds kinds = kindsOfLetter(letter);
+  b.require(b.hasKind(value, kinds), [&] {
+    b.fail("{word} expects " + std::string(describeExpected(kinds)) + ", but found {t0}", value);
   });
   value = b.narrow(value, kinds);
-  return lowerCase(letter) == 'f' ? b.toFloat(value) : value;
+  return letter == 'f' ? b.toFloat(value) : value;
 }
 
 std::vector<ValueId> popOperands(Builder &b, const ast::Builtin &word) {

@@ -1,0 +1,85 @@
+#include "lib/ir/Remarks.h"
+
+#include "lib/ir/Printer.h"
+
+#include <fmt/core.h>
+
+namespace stacc::ir {
+namespace {
+
+std::string whyBoxed(const Function &function, const ast::Program &program, ValueId id) {
+  const Instruction &value = function[function.original(id)];
+  switch (value.op) {
+  case Op::Pop:
+    return "it comes from the stack in memory";
+  case Op::ListAt:
+    return "the list's items differ in type";
+  case Op::DictFind:
+    return "the dict's values differ in type";
+  case Op::LoadName:
+  case Op::TakeName:
+    return fmt::format("`{}` is bound to values of different types", program.names[value.imm].spelling);
+  case Op::Result:
+  case Op::CallRuntime:
+    return "the word that made it can give different types";
+  default:
+    return "different types reach this point";
+  }
+}
+
+std::string whyShared(const Function &function, const ast::Program &program, ValueId id) {
+  const Instruction &value = function[function.original(id)];
+  if (value.op == Op::LoadName || value.op == Op::TakeName)
+    return fmt::format("`{}` still holds it", program.names[value.imm].spelling);
+  return hasTrait(value.op, Projection) ? "its container still holds it"
+                                        : "the old value is used again later";
+}
+
+bool copiesIfShared(const Instruction &update) {
+  return !update.calls(ast::Primitive::ListTake) && !update.calls(ast::Primitive::ListSkip) &&
+         !update.calls(ast::Primitive::StringTake) && !update.calls(ast::Primitive::StringSkip);
+}
+
+std::string remarkOn(const Function &function, const ast::Program &program,
+                     const Instruction &instruction, const std::set<ValueId> &justRetained) {
+  if (instruction.callsUnknown())
+    return "calls an unknown block, with the stack in memory: too many different blocks, or values "
+           "of unknown type, reach this point";
+  if (instruction.op == Op::Pop)
+    return "takes a value from the stack in memory: its depth here is not known while compiling";
+  if (instruction.operands.empty())
+    return "";
+  const ValueId operand = instruction.operands[0];
+  const Type type = function[operand].type;
+  if (instruction.op == Op::HasKind && tagsOf(type->kinds & kind::any).size() > 1)
+    return fmt::format("tests the type of a boxed value ({}): {}", describe(type),
+                       whyBoxed(function, program, operand));
+  if (instruction.updates(0) && justRetained.contains(operand) && !function[operand].isFloating() &&
+      copiesIfShared(instruction))
+    return fmt::format("copies the {}: {}", type->tag() ? tagName(*type->tag()) : "sequence",
+                       whyShared(function, program, operand));
+  return "";
+}
+
+} // namespace
+
+void forEachRemark(const Module &module, const ast::Program &program,
+                   const std::function<void(SourceSpan, std::string_view)> &remark) {
+  for (const Function &function : module.functions) {
+    std::set<ValueId> justRetained;
+    function.forEachInstruction([&](const Instruction &instruction, const Block &block) {
+      if (instruction.op == Op::Retain) {
+        justRetained.insert(instruction.operands[0]);
+        return;
+      }
+      const bool repeats = function.calls * block.frequency > 1 && !block.isFailure;
+      if (repeats && instruction.site < inheritedSite)
+        if (const std::string text = remarkOn(function, program, instruction, justRetained);
+            !text.empty())
+          remark(module.sites[instruction.site].span, text);
+      justRetained.clear();
+    });
+  }
+}
+
+} // namespace stacc::ir

@@ -1,0 +1,78 @@
+// Blocks are in topological order but for jumps back to a loop's header, so one sweep does for each
+// question.
+#include "lib/ir/analysis/Cfg.h"
+
+#include <utility>
+
+namespace stacc::ir {
+
+Cfg::Cfg(const Function &function)
+    : function(function), from(function.blocks.size()), dominators(from.size(), none),
+      preorder(from.size()), descendants(from.size(), 1), headers(from.size(), none),
+      places(function.values.size()) {
+  for (BlockId id = 0; id < from.size(); ++id) {
+    const Block &block = function.blocks[id];
+    for (const BlockId successor : block.successors)
+      from[successor].push_back(id);
+    for (const ValueId parameter : block.parameters)
+      places[parameter] = {id, -1};
+    for (int32_t position = 0; const ValueId value : block.body)
+      places[value] = {id, position++};
+  }
+  findDominators();
+  findLoops();
+}
+
+void Cfg::findDominators() {
+  const auto count = static_cast<BlockId>(from.size());
+  for (BlockId id = 1; id < count; ++id) {
+    BlockId &common = dominators[id];
+    // From the last to the first, no walk up the tree is repeated.
+    for (auto next = from[id].rbegin(); next != from[id].rend(); ++next) {
+      if (*next >= id)
+        continue;
+      if (common == none)
+        common = *next;
+      for (BlockId other = *next; other != common;) {
+        BlockId &deeper = other > common ? other : common;
+        deeper = dominators[deeper];
+      }
+    }
+  }
+  for (BlockId id = count - 1; id > 0; --id)
+    descendants[dominators[id]] += descendants[id];
+  std::vector<uint32_t> numbered(count, 1);
+  for (BlockId id = 1; id < count; ++id) {
+    preorder[id] = preorder[dominators[id]] + numbered[dominators[id]];
+    numbered[dominators[id]] += descendants[id];
+  }
+}
+
+void Cfg::findLoops() {
+  // Outer loops come first, and inner ones overwrite them.
+  for (BlockId header = 0; header < from.size(); ++header) {
+    std::vector<BlockId> pending;
+    for (const BlockId latch : from[header])
+      if (latch >= header)
+        pending.push_back(latch);
+    if (!pending.empty())
+      headers[header] = header;
+    while (!pending.empty()) {
+      const BlockId block = pending.back();
+      pending.pop_back();
+      if (std::exchange(headers[block], header) != header)
+        pending.insert(pending.end(), from[block].begin(), from[block].end());
+    }
+  }
+}
+
+bool Cfg::dominates(BlockId above, BlockId below) const {
+  return preorder[below] - preorder[above] < descendants[above];
+}
+
+bool Cfg::precedes(Place earlier, Place later) const {
+  return earlier.block == later.block ? earlier.position < later.position
+                                      : dominates(earlier.block, later.block);
+}
+
+} // namespace stacc::ir

@@ -1,0 +1,55 @@
+#include "lib/ir/analysis/LiveRange.h"
+
+#include <algorithm>
+
+namespace stacc::ir {
+
+void LiveRange::addUse(Place use) {
+  int32_t &last = lastUses.try_emplace(use.block, use.position).first->second;
+  last = std::max(last, use.position);
+  if (use.block == home)
+    return;
+  for (std::vector<BlockId> pending = {use.block}; !pending.empty();) {
+    const BlockId block = pending.back();
+    pending.pop_back();
+    if (block != home && liveIn.insert(block).second)
+      pending.insert(pending.end(), cfg.predecessors(block).begin(), cfg.predecessors(block).end());
+  }
+}
+
+bool LiveRange::isLiveOut(BlockId block) const {
+  return std::ranges::any_of(cfg.function.blocks[block].successors,
+                             [&](BlockId successor) { return isLiveIn(successor); });
+}
+
+bool LiveRange::isLiveAfter(Place place) const {
+  const auto last = lastUses.find(place.block);
+  return (last != lastUses.end() && last->second > place.position) || isLiveOut(place.block);
+}
+
+std::vector<BlockId> LiveRange::blocksThatDropIt() const {
+  std::vector<BlockId> dropping;
+  const auto visit = [&](BlockId block) {
+    const std::vector<BlockId> &sides = cfg.function.blocks[block].successors;
+    if (sides.size() == 2 && isLiveIn(sides[0]) != isLiveIn(sides[1]))
+      dropping.push_back(isLiveIn(sides[0]) ? sides[1] : sides[0]);
+  };
+  visit(home);
+  std::ranges::for_each(liveIn, visit);
+  return dropping;
+}
+
+std::vector<std::vector<Place>> usesOfReferences(const Function &function) {
+  std::vector<std::vector<Place>> uses(function.values.size());
+  for (BlockId block = 0; block < function.blocks.size(); ++block) {
+    for (int32_t position = 0; const ValueId user : function.blocks[block].body) {
+      for (const ValueId operand : function[user].operands)
+        if (function[operand].isCounted())
+          uses[function.original(operand)].push_back({block, position});
+      ++position;
+    }
+  }
+  return uses;
+}
+
+} // namespace stacc::ir

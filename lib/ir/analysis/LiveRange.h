@@ -1,0 +1,32 @@
+// Where one value is still needed.
+#pragma once
+
+#include "lib/ir/analysis/Cfg.h"
+
+#include <unordered_set>
+
+namespace stacc::ir {
+
+class LiveRange {
+public:
+  LiveRange(const Cfg &cfg, ValueId value) : cfg(cfg), home(cfg.placeOf(value).block) {}
+
+  void addUse(Place use);
+
+  [[nodiscard]] bool isLiveIn(BlockId block) const { return liveIn.contains(block); }
+  [[nodiscard]] bool isLiveOut(BlockId block) const;
+  [[nodiscard]] bool isLiveAfter(Place place) const;
+  /// The blocks that a branch enters without the value, though its other side needs it.
+  [[nodiscard]] std::vector<BlockId> blocksThatDropIt() const;
+
+private:
+  const Cfg &cfg;
+  BlockId home;
+  std::unordered_set<BlockId> liveIn;
+  std::unordered_map<BlockId, int32_t> lastUses;
+};
+
+/// For each counted value that is not a narrowing: where it and its counted narrowings are used.
+std::vector<std::vector<Place>> usesOfReferences(const Function &function);
+
+} // namespace stacc::ir

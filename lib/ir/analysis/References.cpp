@@ -1,0 +1,76 @@
+#include "lib/ir/analysis/References.h"
+
+#include <ranges>
+#include <utility>
+
+namespace stacc::ir {
+namespace {
+
+Use useOf(const Module &module, const Instruction &user, size_t operand) {
+  if (user.callsFunction())
+    return module.functions[user.imm].useOf(operand);
+  // Whoever takes it from there may well update it.
+  const bool escapes = user.op == Op::Push || user.op == Op::PutName || user.op == Op::BindUnknown;
+  if (escapes || user.callsUnknown() || user.updates(operand))
+    return Use::Updates;
+  return module.consumes(user, operand) ? Use::Keeps : Use::Reads;
+}
+
+} // namespace
+
+std::vector<Use> findUses(const Module &module, const Function &function) {
+  std::vector<Use> uses(function.values.size(), Use::Reads);
+  for (bool grew = true; std::exchange(grew, false);) {
+    for (const Block &block : std::views::reverse(function.blocks)) {
+      if (function.isDoomed(block))
+        continue;
+      for (const ValueId id : std::views::reverse(block.body)) {
+        const Instruction &user = function[id];
+        for (size_t i = 0; i < user.operands.size(); ++i) {
+          const ValueId operand = user.operands[i];
+          if (!function[operand].isCounted())
+            continue;
+          Use use = Use::Reads;
+          if (user.op == Op::Jump)
+            use = uses[function.blocks[block.successors[0]].parameters[i]];
+          else if (!hasTrait(user.op, Projection))
+            use = useOf(module, user, i);
+          else if (user.op == Op::Narrow || (i == 0 && uses[id] == Use::Updates))
+            use = uses[id];
+          if (use > uses[operand]) {
+            uses[operand] = use;
+            grew |= function[operand].op == Op::Parameter;
+          }
+        }
+      }
+    }
+  }
+  return uses;
+}
+
+std::vector<bool> findLasting(const Function &function) {
+  std::vector<bool> isLasting(function.values.size(), true);
+  for (size_t i = 0; const ValueId parameter : function.parameters())
+    isLasting[parameter] = function.useOf(i++) == Use::Reads || !function[parameter].isCounted();
+  for (bool shrank = true; std::exchange(shrank, false);) {
+    for (const Block &block : function.blocks) {
+      for (const ValueId id : block.body) {
+        const Instruction &instruction = function[id];
+        if (instruction.isCounted() && instruction.op != Op::LoadName)
+          isLasting[id] =
+              hasTrait(instruction.op, Projection) && isLasting[instruction.operands[0]];
+        if (instruction.op != Op::Jump)
+          continue;
+        for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters) {
+          if (!isLasting[instruction.operands[i++]] && isLasting[target]) {
+            isLasting[target] = false;
+            shrank = true;
+          }
+        }
+      }
+    }
+  }
+  return isLasting;
+}
+
+} // namespace stacc::ir

@@ -1,0 +1,16 @@
+// What a function does with its references, and which of them it need not count.
+#pragma once
+
+#include "lib/ir/Ir.h"
+
+namespace stacc::ir {
+
+/// For each value, the most that is done with it. A container counts as updated if an item taken
+/// from it is, since the item is unique only once the container has let go.
+std::vector<Use> findUses(const Module &module, const Function &function);
+
+/// For each value, whether it stays alive for the whole call with no help from the function:
+/// literals, fixed names, borrowed parameters, and their parts.
+std::vector<bool> findLasting(const Function &function);
+
+} // namespace stacc::ir

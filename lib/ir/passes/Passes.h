@@ -1,0 +1,40 @@
+// The passes over the IR, in the order in which they run. They are the same at every optimisation
+// level, so that a program's errors and the costs that the language promises are too.
+#pragma once
+
+#include "lib/ir/Ir.h"
+
+namespace stacc::ir {
+
+/// Which functions LLVM should optimise.
+struct Effort {
+  /// Code that runs at least this often, on average over its function, is hot.
+  double minimumRuns = 0;
+  /// In instructions. Beyond it, the code in the deepest loops comes first.
+  size_t budget = 0;
+};
+
+/// Runs all the passes. With `verifies`, malformed IR ends the process after the pass that made it.
+void runPasses(Module &module, const Effort &effort, bool verifies);
+
+/// Removes versions that were built on an assumption that did not hold.
+void removeUnusedFunctions(Module &module);
+/// Removes bindings that all code has already taken as constants.
+void removeUnreadBindings(Module &module);
+void removeDeadCode(Module &module);
+/// Turns a function's tail calls of itself into a loop.
+void loopTailCalls(Module &module);
+/// Lets errors name the call of a function that has only one.
+void linkCallers(Module &module);
+/// Cuts the top level into functions: one for each hot loop, and none very long.
+void splitTopLevel(Module &module);
+/// Finds the parameters that are only read, and so need no count.
+void inferBorrowing(Module &module);
+/// Makes a container let go of an item that is about to be updated and stored back.
+void vacateUpdatedItems(Module &module);
+/// Adds the retains and releases.
+void insertCounts(Module &module);
+void findPureFunctions(Module &module);
+void findHotFunctions(Module &module, const Effort &effort);
+
+} // namespace stacc::ir
