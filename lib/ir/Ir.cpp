@@ -40,6 +40,11 @@ bool Instruction::mustRun() const {
   return hasTrait(op, HasEffect | Terminator);
 }
 
+bool Instruction::mayReport() const {
+  return (op >= Op::StringAt && op <= Op::MakeClosure && op != Op::ListAt) || op == Op::Push ||
+         op == Op::CallRuntime || op == Op::CheckCallDepth || callsFunction() || callsUnknown();
+}
+
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
     return std::string_view("LSDQK").find(callee->signature[operand]) != std::string_view::npos;

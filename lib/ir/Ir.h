@@ -79,9 +79,14 @@ struct Instruction {
   }
   /// Whether it gives that operand changed, in place if nothing else holds it.
   [[nodiscard]] bool updates(size_t operand) const;
+  /// Whether it can lead to an error that names its site, if only `out of memory`.
+  [[nodiscard]] bool mayReport() const;
   /// Whether it must run even if nothing uses its value.
   [[nodiscard]] bool mustRun() const;
 };
+
+/// Any more results of a function go to the stack in memory.
+inline constexpr size_t maxResults = 16;
 
 /// Stands for the rounds of a loop whose count is not known.
 inline constexpr double manyTimes = 1e9;

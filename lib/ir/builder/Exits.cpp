@@ -6,7 +6,6 @@
 namespace stacc::ir {
 namespace {
 
-constexpr size_t maxResults = 16;
 /// A result that still grows after this many attempts is recursive data.
 constexpr unsigned maxPreciseAttempts = 3;
 

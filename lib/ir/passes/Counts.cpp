@@ -112,7 +112,7 @@ private:
     }
     body.push_back(id);
     // What narrows to an uncounted value held nothing.
-    if (user.op == Op::Narrow)
+    if (user.op == Op::Narrow && isOwned(user.operands[0]))
       return;
     const bool ownsResult = owners[id] == id;
     if (ownsResult && hasTrait(user.op, Projection))

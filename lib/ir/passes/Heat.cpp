@@ -25,7 +25,8 @@ public:
     for (const FunctionId id : std::views::reverse(calleesFirst))
       if (propagate(id) >= effort.minimumRuns)
         candidates.push_back(id);
-    std::ranges::stable_sort(candidates, std::greater(), [&](FunctionId id) { return depths[id]; });
+    std::ranges::sort(candidates, std::greater(),
+                      [&](FunctionId id) { return std::pair(depths[id], id); });
     size_t spent = 0;
     for (const FunctionId id : candidates) {
       functions[id].isHot = spent < effort.budget;

@@ -1,0 +1,79 @@
+#include "lib/codegen/Backend.h"
+
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+
+#include <map>
+
+namespace stacc::codegen {
+namespace {
+
+llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  const llvm::Triple triple(llvm::sys::getProcessTriple());
+  std::string features;
+  if (cpu == "native") {
+    cpu = llvm::sys::getHostCPUName();
+    for (const auto &feature : llvm::sys::getHostCPUFeatures())
+      features += (features.empty() ? "" : ",") + ((feature.second ? "+" : "-") + feature.first()).str();
+  }
+  if (cpu.empty())
+    cpu = triple.isX86() ? "x86-64" : "generic";
+  std::string error;
+  const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple.str(), error);
+  if (!target)
+    llvm::report_fatal_error(llvm::StringRef(error));
+  llvm::TargetOptions options;
+  options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  options.MCOptions.AsmVerbose = true;
+  options.MCOptions.MCUseDwarfDirectory = llvm::MCTargetOptions::DisableDwarfDirectory;
+  return target->createTargetMachine(
+      triple.str(), cpu, features, options, llvm::Reloc::PIC_, llvm::CodeModel::Small,
+      optimizes ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None);
+}
+
+} // namespace
+
+llvm::TargetMachine &targetMachine(const std::string &cpu, bool optimizes) {
+  static auto &machines = *new std::map<std::pair<std::string, bool>, llvm::TargetMachine *>;
+  llvm::TargetMachine *&machine = machines[{cpu, optimizes}];
+  if (!machine)
+    machine = makeMachine(cpu, optimizes);
+  return *machine;
+}
+
+void configure(llvm::Module &module, const llvm::TargetMachine &machine) {
+  module.setTargetTriple(machine.getTargetTriple().str());
+  module.setDataLayout(machine.createDataLayout());
+  module.setPICLevel(llvm::PICLevel::BigPIC);
+}
+
+void tune(llvm::Module &module, const llvm::TargetMachine &machine) {
+  // As Clang does: x86-64 names a set of instructions, and no processor to tune for.
+  if (machine.getTargetCPU() == "x86-64")
+    for (llvm::Function &function : module)
+      function.addFnAttr("tune-cpu", "generic");
+}
+
+std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  if (output == Output::Llvm) {
+    module.print(stream, nullptr);
+    return std::string(bytes);
+  }
+  llvm::legacy::PassManager passes;
+  const auto type = output == Output::Assembly ? llvm::CodeGenFileType::AssemblyFile
+                                               : llvm::CodeGenFileType::ObjectFile;
+  if (machine.addPassesToEmitFile(passes, stream, nullptr, type))
+    llvm::report_fatal_error("LLVM cannot generate code for this machine");
+  passes.run(module);
+  return std::string(bytes);
+}
+
+} // namespace stacc::codegen

@@ -1,0 +1,16 @@
+stacc_add_library(
+  codegen
+  SOURCES Backend.cpp
+          Calls.cpp
+          Compiler.cpp
+          DebugInfo.cpp
+          FunctionLowering.cpp
+          ImageBuilder.cpp
+          Lists.cpp
+          ModuleLowering.cpp
+          Objects.cpp
+          Optimizer.cpp
+          Scalars.cpp
+          ViewPlan.cpp
+  DEPENDS stacc::ast
+  PRIVATE stacc::ir stacc::llvm)

@@ -1,0 +1,153 @@
+// Calls of the runtime, of other functions and of unknown code, and returns.
+#include "lib/codegen/FunctionLowering.h"
+
+namespace stacc::codegen {
+
+using ast::Primitive;
+
+/// Tells whatever is called next which word is running.
+void FunctionLowering::announceSite() {
+  const image::SiteId index = module.image.site(site);
+  llvm::Value *own = b.getInt64(index == image::noSite ? UINT64_MAX : index);
+  store(site == ir::inheritedSite && callersSite ? callersSite : own, module.state,
+        offsetof(rt::State, site), Memory::State);
+}
+
+llvm::CallInst *FunctionLowering::callPrimitive(Primitive primitive,
+                                                llvm::ArrayRef<llvm::Value *> arguments) {
+  announceSite();
+  return b.CreateCall(module.runtimeFunction(ast::primitive(primitive)), arguments);
+}
+
+void FunctionLowering::failUnless(llvm::Value *flag, Primitive failure) {
+  auto *success =
+      llvm::BasicBlock::Create(module.context, "", &target, b.GetInsertBlock()->getNextNode());
+  auto *failing = llvm::BasicBlock::Create(module.context, "", &target);
+  branch(flag, success, failing, Odds::Likely);
+  b.SetInsertPoint(failing);
+  callPrimitive(failure, {});
+  b.CreateUnreachable();
+  b.SetInsertPoint(success);
+}
+
+void FunctionLowering::lowerCallRuntime(ValueId id) {
+  const Instruction &instruction = function[id];
+  const ast::Builtin &builtin =
+      instruction.callee ? *instruction.callee : ast::primitive(Primitive::DictFind);
+  Words arguments;
+  for (size_t i = 0; const ValueId operand : instruction.operands) {
+    const char letter = builtin.signature[i++];
+    const Value value = valueOf(operand);
+    if (isPassedAsValue(letter))
+      arguments.push_back(value.tag);
+    arguments.push_back(letter == 'f' ? value.bits : asWord(value.bits));
+  }
+  if (!instruction.isArithmeticCall())
+    announceSite();
+  llvm::CallInst *call = b.CreateCall(module.runtimeFunction(builtin), arguments);
+  if (instruction.isArithmeticCall())
+    call->setDoesNotAccessMemory();
+  if (call->getType()->isVoidTy())
+    return;
+  const Value result = call->getType()->isStructTy()
+                           ? Value{b.CreateExtractValue(call, 0), b.CreateExtractValue(call, 1)}
+                           : Value{nullptr, call};
+  if (instruction.type)
+    define(id, as(instruction.type, result));
+  else
+    callResults[id] = {result};
+}
+
+void FunctionLowering::finishTailCall(llvm::CallInst *call) {
+  call->setTailCallKind(llvm::CallInst::TCK_MustTail);
+  if (call->getType()->isVoidTy())
+    b.CreateRetVoid();
+  else
+    b.CreateRet(call);
+}
+
+void FunctionLowering::lowerCall(ValueId id) {
+  const Instruction &instruction = function[id];
+  const ir::Function &callee = module.source.functions[instruction.imm];
+  Words arguments;
+  for (const auto [parameter, operand] : llvm::zip_equal(callee.parameters(), instruction.operands))
+    appendWords(arguments, callee[parameter].type, valueOf(operand));
+  if (module.inheritsSite[instruction.imm])
+    announceSite();
+  llvm::CallInst *call = b.CreateCall(module.functions[instruction.imm], arguments);
+  call->setCallingConv(module.functions[instruction.imm]->getCallingConv());
+  if (instruction.op == Op::TailCall)
+    return finishTailCall(call);
+
+  const ResultLayout layout = module.resultsOf(callee);
+  // On the call alone: the callee does write to memory on its way to an error that ends the run.
+  if (callee.isPure && !llvm::is_contained(layout.isInRegister, false))
+    call->setDoesNotAccessMemory();
+  Words words;
+  for (unsigned i = 0, inRegisters = 0; i < layout.words.size(); ++i) {
+    if (!layout.isInRegister[i])
+      words.push_back(load(layout.words[i], module.resultOverflow(), i * sizeof(uint64_t), Memory::Stack));
+    else
+      words.push_back(layout.returned->isStructTy() ? b.CreateExtractValue(call, inRegisters++) : call);
+  }
+  llvm::ArrayRef<llvm::Value *> rest = words;
+  for (const ir::Type type : callee.results)
+    callResults[id].push_back(takeValue(type, rest));
+}
+
+void FunctionLowering::lowerResult(ValueId id) {
+  const Instruction &result = function[id];
+  define(id, as(result.type, callResults[result.operands[0]][result.imm]));
+}
+
+void FunctionLowering::lowerCallUnknown(const Instruction &instruction) {
+  const Value code = valueOf(instruction.operands[0]);
+  const auto lookUp = [&](const ModuleLowering::EntryTable &table, llvm::Value *key) {
+    // No such value exists where there is no table.
+    if (!table.entries)
+      return Words{llvm::ConstantPointerNull::get(module.pointer)};
+    llvm::Value *slot =
+        b.CreateInBoundsGEP(module.pointer, table.entries, b.CreateSub(key, b.getInt64(table.first)));
+    return Words{load(module.pointer, slot, 0, Memory::Fixed)};
+  };
+  llvm::Value *entry = choose(
+      hasTagAmong(code, function[instruction.operands[0]].type, ir::kind::block), Odds::Even,
+      [&] { return lookUp(module.blockTable, shapeOf(code.bits)); },
+      [&] { return lookUp(module.identTable, code.bits); })[0];
+  announceSite();
+  llvm::CallInst *call =
+      b.CreateCall(llvm::FunctionType::get(b.getVoidTy(), {module.word}, false), entry, {code.bits});
+  call->setCallingConv(llvm::CallingConv::Tail);
+  if (instruction.op == Op::TailCallUnknown)
+    finishTailCall(call);
+}
+
+void FunctionLowering::lowerCheckCallDepth() {
+  llvm::Value *frame = b.CreateIntrinsic(llvm::Intrinsic::addressofreturnaddress, {module.pointer}, {});
+  llvm::Value *limit =
+      load(module.pointer, module.state, offsetof(rt::State, callStackLimit), Memory::Fixed);
+  failUnless(b.CreateICmpUGE(frame, limit), Primitive::FailCallOverflow);
+}
+
+void FunctionLowering::lowerReturn(const Instruction &instruction) {
+  const ResultLayout layout = module.resultsOf(function);
+  Words words;
+  for (size_t i = 0; const ValueId operand : instruction.operands)
+    appendWords(words, function.results[i++], valueOf(operand));
+  if (layout.returned->isVoidTy()) {
+    b.CreateRetVoid();
+    return;
+  }
+  // An error returns nothing that anyone reads.
+  llvm::Value *returned = llvm::PoisonValue::get(layout.returned);
+  for (unsigned i = 0, inRegisters = 0; i < words.size(); ++i) {
+    if (!layout.isInRegister[i])
+      store(words[i], module.resultOverflow(), i * sizeof(uint64_t), Memory::Stack);
+    else
+      returned = layout.returned->isStructTy() ? b.CreateInsertValue(returned, words[i], inRegisters++)
+                                               : words[i];
+  }
+  b.CreateRet(returned);
+}
+
+} // namespace stacc::codegen

@@ -1,0 +1,129 @@
+// One function of the IR as LLVM IR. Hot code gets the common cases inline; code that runs rarely
+// calls the runtime instead, which is quicker to compile.
+#pragma once
+
+#include "lib/codegen/ModuleLowering.h"
+#include "lib/codegen/ViewPlan.h"
+
+#include <llvm/IR/IRBuilder.h>
+
+namespace stacc::codegen {
+
+class FunctionLowering {
+public:
+  FunctionLowering(ModuleLowering &module, ir::FunctionId id);
+  void run();
+
+private:
+  using Op = ir::Op;
+  using Instruction = ir::Instruction;
+  using ValueId = ir::ValueId;
+  using Words = llvm::SmallVector<llvm::Value *, 6>;
+
+  /// The tag is a constant where the type has only one. `bits` is a double for a sure float.
+  struct Value {
+    llvm::Value *tag = nullptr;
+    llvm::Value *bits = nullptr;
+  };
+  /// Of a string, `items` is the text if that is ASCII and on the heap, and otherwise null.
+  struct View {
+    llvm::Value *length = nullptr;
+    llvm::Value *items = nullptr;
+    /// A flag, where it is known without a look at the count.
+    llvm::Value *isUnique = nullptr;
+  };
+  /// Which side of a choice to lay out as the straight path.
+  enum class Odds : uint8_t { Even, Likely, Unlikely };
+
+  // FunctionLowering.cpp
+  void lowerBlock(ir::BlockId id);
+  void lower(ValueId id, const ir::Block &block);
+  void define(ValueId id, Value value);
+  void makeParameters(ir::BlockId id);
+  void lowerJump(const Instruction &jump, ir::BlockId to);
+  Value valueOf(ValueId id);
+  llvm::Value *bitsOf(ValueId id) { return asWord(valueOf(id).bits); }
+  llvm::Value *truthOf(ValueId flag);
+  llvm::Value *asWord(llvm::Value *bits) { return b.CreateBitCast(bits, module.word); }
+  llvm::Constant *tagConstant(rt::Tag tag) { return b.getInt64(static_cast<uint64_t>(tag)); }
+  /// The value as one of that type, which it must have.
+  Value as(ir::Type type, Value value);
+  void appendWords(Words &words, ir::Type type, Value value);
+  /// Takes a value's words from the front.
+  Value takeValue(ir::Type type, llvm::ArrayRef<llvm::Value *> &words);
+  llvm::Value *address(llvm::Value *base, size_t offset);
+  llvm::LoadInst *load(llvm::Type *type, llvm::Value *base, size_t offset, Memory memory);
+  void store(llvm::Value *value, llvm::Value *base, size_t offset, Memory memory);
+  Value loadValue(ir::Type type, llvm::Value *base, size_t offset, Memory memory);
+  void storeValue(Value value, llvm::Value *base, size_t offset, Memory memory);
+  void branch(llvm::Value *flag, llvm::BasicBlock *ifTrue, llvm::BasicBlock *ifFalse, Odds odds);
+  Words choose(llvm::Value *flag, Odds odds, llvm::function_ref<Words()> ifTrue,
+               llvm::function_ref<Words()> ifFalse);
+  void when(llvm::Value *flag, Odds odds, llvm::function_ref<void()> action);
+
+  // Scalars.cpp
+  llvm::Value *lowerScalar(const Instruction &instruction);
+  llvm::Value *lowerDivision(const Instruction &instruction);
+  llvm::Value *hasTagAmong(Value value, ir::Type type, ir::Kinds kinds);
+  llvm::Value *asFlag(llvm::Value *truth) { return b.CreateSExt(truth, module.word); }
+
+  // Objects.cpp
+  void changeCount(Value value, ir::Type type, bool releases);
+  View viewOfString(ValueId id);
+  llvm::Value *lowerStringAt(const Instruction &instruction);
+  llvm::Value *lowerStringEqual(const Instruction &instruction);
+  llvm::Value *lowerMakeClosure(const Instruction &instruction);
+  llvm::Value *shapeOf(llvm::Value *closure);
+  void lowerPush(const Instruction &instruction);
+  Value lowerPop(ir::Type type);
+  void lowerBindUnknown(const Instruction &instruction);
+  llvm::Value *loadState(size_t offset) { return load(module.word, module.state, offset, Memory::State); }
+
+  // Lists.cpp
+  View viewOf(ValueId id);
+  View loadView(llvm::Value *list);
+  llvm::Value *isUnique(ValueId list);
+  llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
+  llvm::Value *itemAddress(const View &view, llvm::Value *index);
+  Value loadItem(ir::Type type, llvm::Value *list, const View &view, llvm::Value *index);
+  void storeItem(Value item, bool storesTag, llvm::Value *list, const View &view, llvm::Value *index);
+  ir::Type itemTypeAt(const Instruction &update);
+  void defineList(ValueId id, llvm::Value *list, View view);
+  void lowerMakeList(ValueId id);
+  void lowerNewList(ValueId id);
+  void lowerListPush(ValueId id);
+  void lowerListSet(ValueId id);
+  void lowerListVacate(ValueId id);
+  void lowerListAppend(ValueId id);
+
+  // Calls.cpp
+  void announceSite();
+  llvm::CallInst *callPrimitive(ast::Primitive primitive, llvm::ArrayRef<llvm::Value *> arguments);
+  void failUnless(llvm::Value *flag, ast::Primitive failure);
+  void lowerCallRuntime(ValueId id);
+  void lowerCall(ValueId id);
+  void lowerCallUnknown(const Instruction &instruction);
+  void lowerResult(ValueId id);
+  void lowerCheckCallDepth();
+  void lowerReturn(const Instruction &instruction);
+  void finishTailCall(llvm::CallInst *call);
+
+  ModuleLowering &module;
+  const ir::FunctionId self;
+  const ir::Function &function;
+  llvm::Function &target;
+  const ViewPlan plan;
+  llvm::IRBuilder<> b;
+
+  std::vector<llvm::BasicBlock *> blocks;
+  /// For each block, its phis in the order in which a jump fills them.
+  std::vector<std::vector<llvm::PHINode *>> phis;
+  std::vector<Value> values;
+  std::vector<View> views;
+  llvm::DenseMap<ValueId, llvm::SmallVector<Value, 2>> callResults;
+  llvm::Value *callersSite = nullptr;
+  ir::SiteId site = ir::noSite;
+  bool inlinesCommonCases = false;
+};
+
+} // namespace stacc::codegen

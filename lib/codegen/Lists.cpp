@@ -1,0 +1,204 @@
+// Reading, building and updating lists.
+#include "lib/codegen/FunctionLowering.h"
+
+#include <bit>
+
+namespace stacc::codegen {
+namespace {
+
+using ast::Primitive;
+
+constexpr size_t lengthOffset = sizeof(rt::Object);
+constexpr size_t itemsOffset = lengthOffset + sizeof(int64_t);
+constexpr size_t tagsOffset = itemsOffset + sizeof(uint64_t *);
+constexpr size_t capacityOffset = tagsOffset + sizeof(uintptr_t);
+static_assert(capacityOffset + sizeof(int64_t) == sizeof(rt::ListHead));
+
+/// No tag takes this for a counted object.
+constexpr uint64_t vacancy = rt::shortStringBit;
+
+} // namespace
+
+FunctionLowering::View FunctionLowering::loadView(llvm::Value *list) {
+  return {load(module.word, list, lengthOffset, Memory::Length),
+          load(module.pointer, list, itemsOffset, Memory::Header)};
+}
+
+FunctionLowering::View FunctionLowering::viewOf(ValueId id) {
+  if (views[id].length)
+    return views[id];
+  View view = function[id].type->is(ir::kind::list) ? loadView(bitsOf(id)) : viewOfString(id);
+  view.isUnique = views[id].isUnique;
+  return view;
+}
+
+llvm::Value *FunctionLowering::isUnique(ValueId list) {
+  if (views[list].isUnique)
+    return views[list].isUnique;
+  return b.CreateICmpEQ(load(module.word, bitsOf(list), 0, Memory::Count), b.getInt64(rt::countStep));
+}
+
+/// Of the item's own tag byte, or else of the low byte of the tag that all items share.
+llvm::Value *FunctionLowering::tagAddress(llvm::Value *list, llvm::Value *index) {
+  static_assert(std::endian::native == std::endian::little);
+  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Tags);
+  llvm::Value *isUniform = b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit));
+  llvm::Value *shared = address(list, tagsOffset);
+  return b.CreateSelect(isUniform, shared, b.CreateGEP(b.getInt8Ty(), address(tags, 0), index));
+}
+
+llvm::Value *FunctionLowering::itemAddress(const View &view, llvm::Value *index) {
+  return b.CreateInBoundsGEP(module.word, view.items, index);
+}
+
+FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *list,
+                                                   const View &view, llvm::Value *index) {
+  llvm::Value *tag = nullptr;
+  if (!type->tag())
+    tag = b.CreateZExt(load(b.getInt8Ty(), tagAddress(list, index), 0, Memory::Tags), module.word);
+  return as(type, {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
+}
+
+/// The list must have a tag byte for each item, or else already have the item's tag.
+void FunctionLowering::storeItem(Value item, bool storesTag, llvm::Value *list, const View &view,
+                                 llvm::Value *index) {
+  store(item.bits, itemAddress(view, index), 0, Memory::Item);
+  if (storesTag)
+    store(b.CreateTrunc(item.tag, b.getInt8Ty()), tagAddress(list, index), 0, Memory::Tags);
+}
+
+ir::Type FunctionLowering::itemTypeAt(const Instruction &update) {
+  const ir::Type list = function[update.operands[0]].type;
+  const Instruction &position = function[update.operands[1]];
+  const bool isField =
+      position.op == Op::Constant && static_cast<uint64_t>(position.imm) < list->fields.size();
+  return isField ? list->fields[position.imm] : list->item;
+}
+
+/// For a list that has just been made or updated, and so is unique.
+void FunctionLowering::defineList(ValueId id, llvm::Value *list, View view) {
+  view.isUnique = function.isHot && plan.isNeverShared[id] ? b.getTrue() : nullptr;
+  if (function.isHot)
+    views[id] = view;
+  define(id, {tagConstant(rt::Tag::List), list});
+}
+
+void FunctionLowering::lowerMakeList(ValueId id) {
+  const std::vector<ValueId> &items = function[id].operands;
+  const rt::Tag tag = function[id].type->item->tag().value_or(rt::Tag::Unbound);
+  llvm::Value *length = b.getInt64(items.size());
+  llvm::Value *list = callPrimitive(Primitive::NewList, {length, tagConstant(tag)});
+  const View view = {length, loadView(list).items};
+  llvm::Value *tags = load(module.pointer, list, tagsOffset, Memory::Tags);
+  for (size_t i = 0; i < items.size(); ++i) {
+    const Value item = valueOf(items[i]);
+    store(item.bits, view.items, i * sizeof(uint64_t), Memory::Item);
+    if (tag == rt::Tag::Unbound)
+      store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Tags);
+  }
+  store(length, list, lengthOffset, Memory::Length);
+  defineList(id, list, view);
+}
+
+void FunctionLowering::lowerNewList(ValueId id) {
+  const Instruction &instruction = function[id];
+  llvm::Value *list =
+      callPrimitive(Primitive::NewList, {bitsOf(instruction.operands[0]), b.getInt64(instruction.imm)});
+  defineList(id, list, {b.getInt64(0), loadView(list).items});
+}
+
+void FunctionLowering::lowerListPush(ValueId id) {
+  const Instruction &push = function[id];
+  llvm::Value *list = bitsOf(push.operands[0]);
+  View view = viewOf(push.operands[0]);
+  const bool isMixed = static_cast<rt::Tag>(push.imm) == rt::Tag::Unbound;
+  storeItem(valueOf(push.operands[1]), isMixed, list, view, view.length);
+  llvm::Value *step = push.operands.size() > 2 ? b.CreateZExt(truthOf(push.operands[2]), module.word)
+                                               : b.getInt64(1);
+  view.length = b.CreateAdd(view.length, step, "", true, true);
+  store(view.length, list, lengthOffset, Memory::Length);
+  defineList(id, list, view);
+}
+
+void FunctionLowering::lowerListSet(ValueId id) {
+  const Instruction &set = function[id];
+  llvm::Value *list = bitsOf(set.operands[0]);
+  llvm::Value *index = bitsOf(set.operands[1]);
+  const Value item = valueOf(set.operands[2]);
+  const auto byRuntime = [&] {
+    return callPrimitive(Primitive::ListSet, {list, index, item.tag, asWord(item.bits)});
+  };
+  if (!inlinesCommonCases)
+    return defineList(id, byRuntime(), {});
+
+  const View view = viewOf(set.operands[0]);
+  const ir::Type oldType = itemTypeAt(set);
+  const bool keepsTag = oldType->tag() && oldType->tag() == function[set.operands[2]].type->tag();
+  llvm::Value *fits = isUnique(set.operands[0]);
+  if (!keepsTag) {
+    llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Tags);
+    llvm::Value *isMixed = b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit));
+    fits = b.CreateAnd(fits, b.CreateOr(isMixed, b.CreateICmpEQ(tags, item.tag)));
+  }
+  const auto inPlace = [&] {
+    const bool releases = oldType->isCounted() && set.imm == 0;
+    const Value old = releases ? loadItem(oldType, list, view, index) : Value();
+    storeItem(item, !keepsTag, list, view, index);
+    if (releases)
+      changeCount(old, oldType, true);
+    return Words{list, view.items};
+  };
+  const Words updated = choose(fits, Odds::Likely, inPlace, [&] {
+    llvm::Value *copy = byRuntime();
+    return Words{copy, loadView(copy).items};
+  });
+  defineList(id, updated[0], {view.length, updated[1]});
+}
+
+void FunctionLowering::lowerListVacate(ValueId id) {
+  const Instruction &vacate = function[id];
+  llvm::Value *index = bitsOf(vacate.operands[1]);
+  View view = viewOf(vacate.operands[0]);
+  const Words unique = choose(
+      isUnique(vacate.operands[0]), Odds::Likely,
+      [&] { return Words{bitsOf(vacate.operands[0]), view.items}; },
+      [&] {
+        llvm::Value *copy = callPrimitive(Primitive::ListUnshare, {bitsOf(vacate.operands[0])});
+        return Words{copy, loadView(copy).items};
+      });
+  view.items = unique[1];
+  const ir::Type type = itemTypeAt(vacate);
+  const Value old = loadItem(type, unique[0], view, index);
+  store(b.getInt64(vacancy), itemAddress(view, index), 0, Memory::Item);
+  changeCount(old, type, true);
+  defineList(id, unique[0], view);
+}
+
+void FunctionLowering::lowerListAppend(ValueId id) {
+  const Instruction &append = function[id];
+  llvm::Value *list = bitsOf(append.operands[0]);
+  const Value item = valueOf(append.operands[1]);
+  const auto byRuntime = [&] {
+    return callPrimitive(Primitive::ListAppend, {list, item.tag, asWord(item.bits)});
+  };
+  if (!inlinesCommonCases)
+    return defineList(id, byRuntime(), {});
+
+  const View view = viewOf(append.operands[0]);
+  llvm::Value *length = b.CreateAdd(view.length, b.getInt64(1), "", true, true);
+  llvm::Value *hasRoom = b.CreateICmpSLT(view.length, load(module.word, list, capacityOffset, Memory::Header));
+  llvm::Value *hasTag = b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Tags), item.tag);
+  const auto inPlace = [&] {
+    storeItem(item, false, list, view, view.length);
+    store(length, list, lengthOffset, Memory::Length);
+    return Words{list, view.items};
+  };
+  const Words grown =
+      choose(b.CreateAnd({isUnique(append.operands[0]), hasRoom, hasTag}), Odds::Likely, inPlace, [&] {
+        llvm::Value *moved = byRuntime();
+        return Words{moved, loadView(moved).items};
+      });
+  defineList(id, grown[0], {length, grown[1]});
+}
+
+} // namespace stacc::codegen

@@ -1,0 +1,80 @@
+// The IR as an LLVM module: declarations, globals and tables. FunctionLowering fills in the bodies.
+#pragma once
+
+#include "lib/codegen/Compiler.h"
+#include "lib/codegen/DebugInfo.h"
+#include "lib/codegen/ImageBuilder.h"
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/IR/Module.h>
+
+#include <array>
+
+namespace stacc::codegen {
+
+/// Kinds of memory that never overlap.
+enum class Memory : uint8_t { Count, Length, Header, Tags, Item, State, Stack, Name, Fixed };
+
+/// Where the words of a function's results go: registers while they last, and then a global.
+struct ResultLayout {
+  llvm::Type *returned = nullptr;
+  std::vector<llvm::Type *> words;
+  std::vector<bool> isInRegister;
+};
+
+/// Whether that letter of a runtime function's signature stands for an rt::Value.
+bool isPassedAsValue(char letter);
+
+class ModuleLowering {
+public:
+  ModuleLowering(const ast::Program &program, const ir::Module &source, const Options &options,
+                 llvm::Module &target);
+
+  /// Gives the image.
+  std::string run();
+
+  /// A value takes one word if its type has one tag, and otherwise the tag comes first.
+  [[nodiscard]] llvm::SmallVector<llvm::Type *, 2> wordsOf(ir::Type type) const;
+  [[nodiscard]] ResultLayout resultsOf(const ir::Function &function) const;
+  llvm::Function *runtimeFunction(const ast::Builtin &builtin);
+  llvm::MDNode *aliasTag(Memory memory);
+  llvm::Constant *resultOverflow();
+  /// What a string that is held in its own bits has in place of a StringHead: all zeros.
+  llvm::Constant *emptyHead();
+
+  /// The entries of unknown blocks or idents, by shape or name less `first`.
+  struct EntryTable {
+    llvm::Constant *entries = nullptr;
+    uint32_t first = 0;
+  };
+
+  const ir::Module &source;
+  llvm::Module &target;
+  llvm::LLVMContext &context;
+  llvm::IntegerType *word;
+  llvm::Type *real;
+  llvm::PointerType *pointer;
+  ImageBuilder image;
+  std::unique_ptr<DebugInfo> debugInfo;
+  std::vector<llvm::Function *> functions;
+  /// Whether each function's errors can be blamed on the word that called it.
+  std::vector<bool> inheritsSite;
+  llvm::GlobalVariable *state = nullptr;
+  llvm::GlobalVariable *names = nullptr;
+  llvm::GlobalVariable *constants = nullptr;
+  EntryTable blockTable;
+  EntryTable identTable;
+
+private:
+  llvm::GlobalVariable *words(std::string_view name, size_t count, bool isDefined);
+  void declareFunctions();
+  EntryTable makeTable(std::string_view name, const std::map<uint32_t, ir::FunctionId> &entries);
+  void defineMain(const std::string &imageBytes);
+
+  const ast::Program &program;
+  const Options &options;
+  llvm::DenseMap<const ast::Builtin *, llvm::Function *> runtimeFunctions;
+  std::array<llvm::MDNode *, static_cast<size_t>(Memory::Fixed) + 1> aliasTags = {};
+};
+
+} // namespace stacc::codegen

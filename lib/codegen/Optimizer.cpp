@@ -1,0 +1,116 @@
+// A short pipeline of function passes. Inlining, specialising and promotion to registers are done
+// by now. Analyses are registered one by one because PassBuilder would link all of LLVM's passes,
+// whose static constructors would slow every start.
+#include "lib/codegen/Backend.h"
+
+#include <llvm/Analysis/AliasAnalysis.h>
+#include <llvm/Analysis/AssumptionCache.h>
+#include <llvm/Analysis/BasicAliasAnalysis.h>
+#include <llvm/Analysis/BlockFrequencyInfo.h>
+#include <llvm/Analysis/BranchProbabilityInfo.h>
+#include <llvm/Analysis/DemandedBits.h>
+#include <llvm/Analysis/LazyValueInfo.h>
+#include <llvm/Analysis/LoopAccessAnalysis.h>
+#include <llvm/Analysis/MemoryDependenceAnalysis.h>
+#include <llvm/Analysis/MemorySSA.h>
+#include <llvm/Analysis/OptimizationRemarkEmitter.h>
+#include <llvm/Analysis/PostDominators.h>
+#include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/Analysis/TypeBasedAliasAnalysis.h>
+#include <llvm/IR/Module.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/Transforms/InstCombine/InstCombine.h>
+#include <llvm/Transforms/Scalar/ConstraintElimination.h>
+#include <llvm/Transforms/Scalar/CorrelatedValuePropagation.h>
+#include <llvm/Transforms/Scalar/DivRemPairs.h>
+#include <llvm/Transforms/Scalar/EarlyCSE.h>
+#include <llvm/Transforms/Scalar/GVN.h>
+#include <llvm/Transforms/Scalar/IndVarSimplify.h>
+#include <llvm/Transforms/Scalar/JumpThreading.h>
+#include <llvm/Transforms/Scalar/LICM.h>
+#include <llvm/Transforms/Scalar/LoopDeletion.h>
+#include <llvm/Transforms/Scalar/LoopIdiomRecognize.h>
+#include <llvm/Transforms/Scalar/LoopPassManager.h>
+#include <llvm/Transforms/Scalar/LoopRotation.h>
+#include <llvm/Transforms/Scalar/LoopUnrollPass.h>
+#include <llvm/Transforms/Scalar/Reassociate.h>
+#include <llvm/Transforms/Scalar/SimpleLoopUnswitch.h>
+#include <llvm/Transforms/Scalar/SimplifyCFG.h>
+#include <llvm/Transforms/Vectorize/LoopVectorize.h>
+#include <llvm/Transforms/Vectorize/SLPVectorizer.h>
+
+namespace stacc::codegen {
+namespace {
+
+using namespace llvm;
+
+template <typename... Analyses, typename Manager>
+void add(Manager &manager) {
+  (manager.registerPass([] { return Analyses(); }), ...);
+}
+
+struct Analyses {
+  explicit Analyses(TargetMachine &machine) {
+    add<PassInstrumentationAnalysis>(ofModule);
+    add<PassInstrumentationAnalysis, ShouldRunExtraSimpleLoopUnswitch>(ofLoop);
+    add<AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis, BranchProbabilityAnalysis,
+        DemandedBitsAnalysis, DominatorTreeAnalysis, LazyValueAnalysis, LoopAccessAnalysis,
+        LoopAnalysis, MemoryDependenceAnalysis, MemorySSAAnalysis, OptimizationRemarkEmitterAnalysis,
+        PassInstrumentationAnalysis, PostDominatorTreeAnalysis, ScalarEvolutionAnalysis,
+        ShouldRunExtraVectorPasses, TargetLibraryAnalysis, TypeBasedAA>(ofFunction);
+    ofFunction.registerPass([&] { return machine.getTargetIRAnalysis(); });
+    ofFunction.registerPass([] {
+      AAManager aliases;
+      aliases.registerFunctionAnalysis<TypeBasedAA>();
+      aliases.registerFunctionAnalysis<BasicAA>();
+      return aliases;
+    });
+    ofFunction.registerPass([&] { return ModuleAnalysisManagerFunctionProxy(ofModule); });
+    ofFunction.registerPass([&] { return LoopAnalysisManagerFunctionProxy(ofLoop); });
+    ofLoop.registerPass([&] { return FunctionAnalysisManagerLoopProxy(ofFunction); });
+  }
+
+  LoopAnalysisManager ofLoop;
+  FunctionAnalysisManager ofFunction;
+  ModuleAnalysisManager ofModule;
+};
+
+template <typename... Passes>
+auto onLoops(bool usesMemorySsa, Passes... passes) {
+  LoopPassManager manager;
+  (manager.addPass(std::move(passes)), ...);
+  return createFunctionToLoopPassAdaptor(std::move(manager), usesMemorySsa);
+}
+
+FunctionPassManager pipeline() {
+  FunctionPassManager passes;
+  const auto then = [&](auto... more) { (passes.addPass(std::move(more)), ...); };
+  const auto hoisting = [] { return LICMPass(LICMOptions()); };
+  then(SimplifyCFGPass(), EarlyCSEPass(true), InstCombinePass(), JumpThreadingPass(),
+       CorrelatedValuePropagationPass(), SimplifyCFGPass(), InstCombinePass(), ReassociatePass(),
+       ConstraintEliminationPass());
+  then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass()), SimplifyCFGPass(),
+       InstCombinePass(),
+       onLoops(false, LoopIdiomRecognizePass(), IndVarSimplifyPass(), LoopDeletionPass(),
+               LoopFullUnrollPass()));
+  then(GVNPass(), InstCombinePass(), CorrelatedValuePropagationPass(), SimplifyCFGPass(),
+       onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass()));
+  then(LoopVectorizePass(), InstCombinePass(), SimplifyCFGPass(), SLPVectorizerPass(),
+       LoopUnrollPass(), InstCombinePass(), DivRemPairsPass(), SimplifyCFGPass());
+  return passes;
+}
+
+} // namespace
+
+void optimize(llvm::Module &module, llvm::TargetMachine &machine) {
+  Analyses analyses(machine);
+  FunctionPassManager passes = pipeline();
+  for (Function &function : module) {
+    if (function.isDeclaration() || function.hasOptNone())
+      continue;
+    passes.run(function, analyses.ofFunction);
+    analyses.ofFunction.clear();
+  }
+}
+
+} // namespace stacc::codegen

@@ -1,0 +1,50 @@
+#include "lib/codegen/ViewPlan.h"
+
+#include <utility>
+
+namespace stacc::codegen {
+
+using namespace ir;
+
+ViewPlan::ViewPlan(const Function &function)
+    : needsView(function.values.size()), isNeverShared(needsView.size(), true),
+      carriesUniqueness(needsView.size()) {
+  if (!function.isHot)
+    return;
+  std::vector<bool> isUpdated(needsView.size());
+  function.forEachInstruction([&](const Instruction &user, const Block &block) {
+    if (user.op == Op::Retain || user.op == Op::Call || user.op == Op::CallRuntime)
+      for (size_t i = 0; i < user.operands.size() && !function.isDoomed(block); ++i)
+        if (!user.updates(i))
+          isNeverShared[function.original(user.operands[i])] = false;
+    if (block.isFailure)
+      return;
+    const bool updates = user.op == Op::ListSet || user.op == Op::ListVacate || user.op == Op::ListAppend;
+    if (updates || user.op == Op::ListAt || user.op == Op::ListPush || user.op == Op::Length ||
+        user.op == Op::StringAt)
+      needsView[user.operands[0]] = true;
+    if (updates)
+      isUpdated[user.operands[0]] = true;
+  });
+
+  for (bool grew = true; std::exchange(grew, false);) {
+    for (const Block &block : function.blocks) {
+      const Instruction &jump = function[block.body.back()];
+      if (jump.op != Op::Jump)
+        continue;
+      for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters) {
+        const ValueId argument = jump.operands[i++];
+        if (function[target].type->kinds != kind::list)
+          continue;
+        carriesUniqueness[target] = isUpdated[target] && isNeverShared[target];
+        const bool needs = needsView[target] && !needsView[argument];
+        const bool updates = carriesUniqueness[target] && !isUpdated[argument];
+        needsView[argument] = needsView[argument] || needs;
+        isUpdated[argument] = isUpdated[argument] || updates;
+        grew |= needs || updates;
+      }
+    }
+  }
+}
+
+} // namespace stacc::codegen

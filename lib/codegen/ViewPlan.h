@@ -1,0 +1,22 @@
+// Which sequences hot code keeps a view of in registers.
+//
+// A value never changes while it is held, so its length and the address of its items are loaded
+// once, where it is defined, and follow it through updates and around loops. LLVM could not do
+// that itself: to it, any call on a slow path might change them.
+#pragma once
+
+#include "lib/ir/Ir.h"
+
+namespace stacc::codegen {
+
+struct ViewPlan {
+  explicit ViewPlan(const ir::Function &function);
+
+  std::vector<bool> needsView;
+  /// Nothing gives the value a second holder, so if it starts out unique it stays so.
+  std::vector<bool> isNeverShared;
+  /// Block parameters that carry with them whether they are unique.
+  std::vector<bool> carriesUniqueness;
+};
+
+} // namespace stacc::codegen
