@@ -20,7 +20,8 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
   if (cpu == "native") {
     cpu = llvm::sys::getHostCPUName();
     for (const auto &feature : llvm::sys::getHostCPUFeatures())
-      features += (features.empty() ? "" : ",") + ((feature.second ? "+" : "-") + feature.first()).str();
+      features +=
+          (features.empty() ? "" : ",") + ((feature.second ? "+" : "-") + feature.first()).str();
   }
   if (cpu.empty())
     cpu = triple.isX86() ? "x86-64" : "generic";

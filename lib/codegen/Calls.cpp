@@ -86,9 +86,11 @@ void FunctionLowering::lowerCall(ValueId id) {
   Words words;
   for (unsigned i = 0, inRegisters = 0; i < layout.words.size(); ++i) {
     if (!layout.isInRegister[i])
-      words.push_back(load(layout.words[i], module.resultOverflow(), i * sizeof(uint64_t), Memory::Stack));
+      words.push_back(
+          load(layout.words[i], module.resultOverflow(), i * sizeof(uint64_t), Memory::Stack));
     else
-      words.push_back(layout.returned->isStructTy() ? b.CreateExtractValue(call, inRegisters++) : call);
+      words.push_back(layout.returned->isStructTy() ? b.CreateExtractValue(call, inRegisters++)
+                                                    : call);
   }
   llvm::ArrayRef<llvm::Value *> rest = words;
   for (const ir::Type type : callee.results)
@@ -106,8 +108,8 @@ void FunctionLowering::lowerCallUnknown(const Instruction &instruction) {
     // No such value exists where there is no table.
     if (!table.entries)
       return Words{llvm::ConstantPointerNull::get(module.pointer)};
-    llvm::Value *slot =
-        b.CreateInBoundsGEP(module.pointer, table.entries, b.CreateSub(key, b.getInt64(table.first)));
+    llvm::Value *slot = b.CreateInBoundsGEP(module.pointer, table.entries,
+                                            b.CreateSub(key, b.getInt64(table.first)));
     return Words{load(module.pointer, slot, 0, Memory::Fixed)};
   };
   llvm::Value *entry = choose(
@@ -115,15 +117,16 @@ void FunctionLowering::lowerCallUnknown(const Instruction &instruction) {
       [&] { return lookUp(module.blockTable, shapeOf(code.bits)); },
       [&] { return lookUp(module.identTable, code.bits); })[0];
   announceSite();
-  llvm::CallInst *call =
-      b.CreateCall(llvm::FunctionType::get(b.getVoidTy(), {module.word}, false), entry, {code.bits});
+  llvm::CallInst *call = b.CreateCall(llvm::FunctionType::get(b.getVoidTy(), {module.word}, false),
+                                      entry, {code.bits});
   call->setCallingConv(llvm::CallingConv::Tail);
   if (instruction.op == Op::TailCallUnknown)
     finishTailCall(call);
 }
 
 void FunctionLowering::lowerCheckCallDepth() {
-  llvm::Value *frame = b.CreateIntrinsic(llvm::Intrinsic::addressofreturnaddress, {module.pointer}, {});
+  llvm::Value *frame =
+      b.CreateIntrinsic(llvm::Intrinsic::addressofreturnaddress, {module.pointer}, {});
   llvm::Value *limit =
       load(module.pointer, module.state, offsetof(rt::State, callStackLimit), Memory::Fixed);
   failUnless(b.CreateICmpUGE(frame, limit), Primitive::FailCallOverflow);
@@ -144,8 +147,9 @@ void FunctionLowering::lowerReturn(const Instruction &instruction) {
     if (!layout.isInRegister[i])
       store(words[i], module.resultOverflow(), i * sizeof(uint64_t), Memory::Stack);
     else
-      returned = layout.returned->isStructTy() ? b.CreateInsertValue(returned, words[i], inRegisters++)
-                                               : words[i];
+      returned = layout.returned->isStructTy()
+                     ? b.CreateInsertValue(returned, words[i], inRegisters++)
+                     : words[i];
   }
   b.CreateRet(returned);
 }

@@ -8,9 +8,9 @@
 namespace stacc::codegen {
 
 FunctionLowering::FunctionLowering(ModuleLowering &module, ir::FunctionId id)
-    : module(module), self(id), function(module.source.functions[id]), target(*module.functions[id]),
-      plan(function), b(module.context), phis(function.blocks.size()),
-      values(function.values.size()), views(values.size()) {}
+    : module(module), self(id), function(module.source.functions[id]),
+      target(*module.functions[id]), plan(function), b(module.context),
+      phis(function.blocks.size()), values(function.values.size()), views(values.size()) {}
 
 void FunctionLowering::run() {
   for (ir::BlockId id = 0; id < function.blocks.size(); ++id) {
@@ -94,9 +94,9 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
     const Value ifTrue = as(instruction.type, valueOf(operands[1]));
     const Value ifFalse = as(instruction.type, valueOf(operands[2]));
     llvm::Value *flag = truthOf(operands[0]);
-    return define(id, {ifTrue.tag == ifFalse.tag ? ifTrue.tag
-                                                 : b.CreateSelect(flag, ifTrue.tag, ifFalse.tag),
-                       b.CreateSelect(flag, ifTrue.bits, ifFalse.bits)});
+    return define(
+        id, {ifTrue.tag == ifFalse.tag ? ifTrue.tag : b.CreateSelect(flag, ifTrue.tag, ifFalse.tag),
+             b.CreateSelect(flag, ifTrue.bits, ifFalse.bits)});
   }
   case Op::Narrow:
     return define(id, as(instruction.type, valueOf(operands[0])));
@@ -245,11 +245,12 @@ llvm::LoadInst *FunctionLowering::load(llvm::Type *type, llvm::Value *base, size
     return loaded;
   loaded->setMetadata(llvm::LLVMContext::MD_tbaa, module.aliasTag(memory));
   if (memory == Memory::Fixed)
-    loaded->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(module.context, {}));
+    loaded->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                        llvm::MDNode::get(module.context, {}));
   if (memory == Memory::Length)
-    loaded->setMetadata(llvm::LLVMContext::MD_range,
-                        llvm::MDBuilder(module.context)
-                            .createRange(b.getInt64(0), b.getInt64(rt::maxLength + 1)));
+    loaded->setMetadata(
+        llvm::LLVMContext::MD_range,
+        llvm::MDBuilder(module.context).createRange(b.getInt64(0), b.getInt64(rt::maxLength + 1)));
   return loaded;
 }
 
@@ -286,7 +287,9 @@ FunctionLowering::Words FunctionLowering::choose(llvm::Value *flag, Odds odds,
   if (auto *known = llvm::dyn_cast<llvm::ConstantInt>(flag))
     return known->isOne() ? ifTrue() : ifFalse();
   llvm::BasicBlock *following = b.GetInsertBlock()->getNextNode();
-  const auto newBlock = [&] { return llvm::BasicBlock::Create(module.context, "", &target, following); };
+  const auto newBlock = [&] {
+    return llvm::BasicBlock::Create(module.context, "", &target, following);
+  };
   std::array sides = {newBlock(), newBlock()};
   llvm::BasicBlock *join = newBlock();
   branch(flag, sides[0], sides[1], odds);

@@ -77,7 +77,9 @@ private:
   void lowerPush(const Instruction &instruction);
   Value lowerPop(ir::Type type);
   void lowerBindUnknown(const Instruction &instruction);
-  llvm::Value *loadState(size_t offset) { return load(module.word, module.state, offset, Memory::State); }
+  llvm::Value *loadState(size_t offset) {
+    return load(module.word, module.state, offset, Memory::State);
+  }
 
   // Lists.cpp
   View viewOf(ValueId id);
@@ -86,7 +88,8 @@ private:
   llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
   llvm::Value *itemAddress(const View &view, llvm::Value *index);
   Value loadItem(ir::Type type, llvm::Value *list, const View &view, llvm::Value *index);
-  void storeItem(Value item, bool storesTag, llvm::Value *list, const View &view, llvm::Value *index);
+  void storeItem(Value item, bool storesTag, llvm::Value *list, const View &view,
+                 llvm::Value *index);
   ir::Type itemTypeAt(const Instruction &update);
   void defineList(ValueId id, llvm::Value *list, View view);
   void lowerMakeList(ValueId id);

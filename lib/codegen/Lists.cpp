@@ -35,7 +35,8 @@ FunctionLowering::View FunctionLowering::viewOf(ValueId id) {
 llvm::Value *FunctionLowering::isUnique(ValueId list) {
   if (views[list].isUnique)
     return views[list].isUnique;
-  return b.CreateICmpEQ(load(module.word, bitsOf(list), 0, Memory::Count), b.getInt64(rt::countStep));
+  return b.CreateICmpEQ(load(module.word, bitsOf(list), 0, Memory::Count),
+                        b.getInt64(rt::countStep));
 }
 
 /// Of the item's own tag byte, or else of the low byte of the tag that all items share.
@@ -56,7 +57,8 @@ FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *l
   llvm::Value *tag = nullptr;
   if (!type->tag())
     tag = b.CreateZExt(load(b.getInt8Ty(), tagAddress(list, index), 0, Memory::Tags), module.word);
-  return as(type, {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
+  return as(type,
+            {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
 }
 
 /// The list must have a tag byte for each item, or else already have the item's tag.
@@ -102,8 +104,8 @@ void FunctionLowering::lowerMakeList(ValueId id) {
 
 void FunctionLowering::lowerNewList(ValueId id) {
   const Instruction &instruction = function[id];
-  llvm::Value *list =
-      callPrimitive(Primitive::NewList, {bitsOf(instruction.operands[0]), b.getInt64(instruction.imm)});
+  llvm::Value *list = callPrimitive(Primitive::NewList,
+                                    {bitsOf(instruction.operands[0]), b.getInt64(instruction.imm)});
   defineList(id, list, {b.getInt64(0), loadView(list).items});
 }
 
@@ -113,8 +115,9 @@ void FunctionLowering::lowerListPush(ValueId id) {
   View view = viewOf(push.operands[0]);
   const bool isMixed = static_cast<rt::Tag>(push.imm) == rt::Tag::Unbound;
   storeItem(valueOf(push.operands[1]), isMixed, list, view, view.length);
-  llvm::Value *step = push.operands.size() > 2 ? b.CreateZExt(truthOf(push.operands[2]), module.word)
-                                               : b.getInt64(1);
+  llvm::Value *step = push.operands.size() > 2
+                          ? b.CreateZExt(truthOf(push.operands[2]), module.word)
+                          : b.getInt64(1);
   view.length = b.CreateAdd(view.length, step, "", true, true);
   store(view.length, list, lengthOffset, Memory::Length);
   defineList(id, list, view);
@@ -186,18 +189,19 @@ void FunctionLowering::lowerListAppend(ValueId id) {
 
   const View view = viewOf(append.operands[0]);
   llvm::Value *length = b.CreateAdd(view.length, b.getInt64(1), "", true, true);
-  llvm::Value *hasRoom = b.CreateICmpSLT(view.length, load(module.word, list, capacityOffset, Memory::Header));
+  llvm::Value *hasRoom =
+      b.CreateICmpSLT(view.length, load(module.word, list, capacityOffset, Memory::Header));
   llvm::Value *hasTag = b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Tags), item.tag);
   const auto inPlace = [&] {
     storeItem(item, false, list, view, view.length);
     store(length, list, lengthOffset, Memory::Length);
     return Words{list, view.items};
   };
-  const Words grown =
-      choose(b.CreateAnd({isUnique(append.operands[0]), hasRoom, hasTag}), Odds::Likely, inPlace, [&] {
-        llvm::Value *moved = byRuntime();
-        return Words{moved, loadView(moved).items};
-      });
+  const Words grown = choose(b.CreateAnd({isUnique(append.operands[0]), hasRoom, hasTag}),
+                             Odds::Likely, inPlace, [&] {
+                               llvm::Value *moved = byRuntime();
+                               return Words{moved, loadView(moved).items};
+                             });
   defineList(id, grown[0], {length, grown[1]});
 }
 

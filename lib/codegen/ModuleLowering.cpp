@@ -10,8 +10,8 @@ namespace {
 using llvm::Attribute;
 using llvm::GlobalValue;
 
-// What x86-64 returns in registers. LLVM would pass more through a hidden argument, and then quietly
-// give up tail calls.
+// What x86-64 returns in registers. LLVM would pass more through a hidden argument, and then
+// quietly give up tail calls.
 constexpr unsigned integerResultRegisters = 3;
 constexpr unsigned floatResultRegisters = 2;
 constexpr size_t wordsPerValue = sizeof(rt::Value) / sizeof(uint64_t);
@@ -130,7 +130,8 @@ void ModuleLowering::declareFunctions() {
         type, isExported ? GlobalValue::ExternalLinkage : GlobalValue::InternalLinkage,
         isExported ? std::string(entrySymbol) : symbolFor(function, id), target);
     if (!isMain)
-      declared->setCallingConv(isInTailCall[id] ? llvm::CallingConv::Tail : llvm::CallingConv::Fast);
+      declared->setCallingConv(isInTailCall[id] ? llvm::CallingConv::Tail
+                                                : llvm::CallingConv::Fast);
     declared->addFnAttr(Attribute::NoUnwind);
     if (options.standalone)
       declared->setUWTableKind(llvm::UWTableKind::Default);
@@ -144,7 +145,8 @@ void ModuleLowering::declareFunctions() {
 }
 
 ModuleLowering::EntryTable
-ModuleLowering::makeTable(std::string_view name, const std::map<uint32_t, ir::FunctionId> &entries) {
+ModuleLowering::makeTable(std::string_view name,
+                          const std::map<uint32_t, ir::FunctionId> &entries) {
   if (entries.empty())
     return {};
   const uint32_t first = entries.begin()->first;
@@ -166,13 +168,16 @@ llvm::Function *ModuleLowering::runtimeFunction(const ast::Builtin &builtin) {
     return known;
   std::vector<llvm::Type *> parameters;
   for (const char letter : builtin.operands())
-    parameters.insert(parameters.end(), isPassedAsValue(letter) ? 2 : 1, letter == 'f' ? real : word);
+    parameters.insert(parameters.end(), isPassedAsValue(letter) ? 2 : 1,
+                      letter == 'f' ? real : word);
   llvm::Type *result = llvm::Type::getVoidTy(context);
   if (!builtin.results().empty()) {
     char letter = builtin.results()[0];
     if (letter >= '1' && letter <= '9')
       letter = builtin.signature[letter - '1'];
-    result = isPassedAsValue(letter) ? llvm::StructType::get(word, word) : letter == 'f' ? real : word;
+    result = isPassedAsValue(letter) ? llvm::StructType::get(word, word)
+             : letter == 'f'         ? real
+                                     : word;
   }
   known = llvm::Function::Create(llvm::FunctionType::get(result, parameters, false),
                                  GlobalValue::ExternalLinkage, builtin.symbol, target);
@@ -204,10 +209,10 @@ void ModuleLowering::defineMain(const std::string &imageBytes) {
   builder.SetInsertPoint(llvm::BasicBlock::Create(context, "", main));
   const llvm::FunctionCallee start = target.getOrInsertFunction(
       "stacc_start", status, status, pointer, pointer, pointer, pointer, word, pointer);
-  builder.CreateRet(
-      builder.CreateCall(start, {main->getArg(0), main->getArg(1), functions[ir::Module::mainFunction],
-                                 builder.CreateGlobalString(imageBytes, "stacc.image"), names,
-                                 builder.getInt64(program.names.size()), constants}));
+  builder.CreateRet(builder.CreateCall(
+      start, {main->getArg(0), main->getArg(1), functions[ir::Module::mainFunction],
+              builder.CreateGlobalString(imageBytes, "stacc.image"), names,
+              builder.getInt64(program.names.size()), constants}));
 }
 
 } // namespace stacc::codegen

@@ -28,7 +28,8 @@ void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
     return;
   }
   const bool mayHaveText = type->mayBe(kind::heapString);
-  llvm::Value *isCounted = hasTagAmong(value, type, kind::counted | (mayHaveText ? kind::string : 0));
+  llvm::Value *isCounted =
+      hasTagAmong(value, type, kind::counted | (mayHaveText ? kind::string : 0));
   if (mayHaveText && type->mayBe(kind::shortString))
     isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
   when(isCounted, Odds::Even, [&] {
@@ -45,14 +46,16 @@ void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
 
 FunctionLowering::View FunctionLowering::viewOfString(ValueId id) {
   llvm::Value *bits = bitsOf(id);
-  llvm::Value *shortLength = b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
+  llvm::Value *shortLength =
+      b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
   llvm::Value *noText = llvm::ConstantPointerNull::get(module.pointer);
   if (function[id].type->is(kind::shortString))
     return {shortLength, noText};
   llvm::Value *isShort = b.CreateIsNotNull(b.CreateAnd(bits, rt::shortStringBit));
   llvm::Value *head = b.CreateSelect(isShort, module.emptyHead(), address(bits, 0));
   llvm::Value *length = load(module.word, head, stringLengthOffset, Memory::Length);
-  llvm::Value *isAscii = b.CreateICmpEQ(length, load(module.word, head, stringSizeOffset, Memory::Header));
+  llvm::Value *isAscii =
+      b.CreateICmpEQ(length, load(module.word, head, stringSizeOffset, Memory::Header));
   llvm::Value *text = load(module.pointer, head, stringBytesOffset, Memory::Header);
   return {b.CreateSelect(isShort, shortLength, length), b.CreateSelect(isAscii, text, noText)};
 }
@@ -69,7 +72,8 @@ llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
   };
   llvm::Value *text = viewOf(instruction.operands[0]).items;
   const auto fromHeap = [&] {
-    return character(load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item));
+    return character(
+        load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item));
   };
   const auto fromBits = [&] {
     llvm::Value *skipped = b.CreateMul(index, b.getInt64(CHAR_BIT));
@@ -78,8 +82,8 @@ llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
   };
   const auto otherwise = [&] {
     constexpr uint64_t topBitOfEachByte = 0x8080808080808000;
-    llvm::Value *isShortAscii = b.CreateICmpEQ(b.CreateAnd(bits, topBitOfEachByte | rt::shortStringBit),
-                                               b.getInt64(rt::shortStringBit));
+    llvm::Value *isShortAscii = b.CreateICmpEQ(
+        b.CreateAnd(bits, topBitOfEachByte | rt::shortStringBit), b.getInt64(rt::shortStringBit));
     return choose(isShortAscii, Odds::Likely, fromBits, byRuntime);
   };
   return choose(b.CreateIsNotNull(text), Odds::Even, fromHeap, otherwise)[0];
@@ -88,17 +92,18 @@ llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
 llvm::Value *FunctionLowering::lowerStringEqual(const Instruction &instruction) {
   llvm::Value *x = bitsOf(instruction.operands[0]);
   llvm::Value *y = bitsOf(instruction.operands[1]);
-  llvm::Value *isEitherShort = inlinesCommonCases
-                                   ? b.CreateIsNotNull(b.CreateAnd(b.CreateOr(x, y), rt::shortStringBit))
-                                   : b.getFalse();
+  llvm::Value *isEitherShort =
+      inlinesCommonCases ? b.CreateIsNotNull(b.CreateAnd(b.CreateOr(x, y), rt::shortStringBit))
+                         : b.getFalse();
   return choose(
       isEitherShort, Odds::Even, [&] { return Words{asFlag(b.CreateICmpEQ(x, y))}; },
       [&] { return Words{callPrimitive(Primitive::StringEqual, {x, y})}; })[0];
 }
 
 llvm::Value *FunctionLowering::lowerMakeClosure(const Instruction &instruction) {
-  llvm::Value *closure = callPrimitive(
-      Primitive::NewClosure, {b.getInt64(instruction.imm), b.getInt64(instruction.operands.size())});
+  llvm::Value *closure =
+      callPrimitive(Primitive::NewClosure,
+                    {b.getInt64(instruction.imm), b.getInt64(instruction.operands.size())});
   for (size_t i = 0; const ValueId capture : instruction.operands)
     storeValue(valueOf(capture), closure, sizeof(rt::Closure) + i++ * sizeof(rt::Value),
                Memory::Header);
@@ -112,7 +117,8 @@ llvm::Value *FunctionLowering::shapeOf(llvm::Value *closure) {
 void FunctionLowering::lowerPush(const Instruction &instruction) {
   llvm::Value *top = loadState(offsetof(rt::State, top));
   llvm::Value *end = b.CreateAdd(top, b.getInt64(instruction.operands.size() * sizeof(rt::Value)));
-  failUnless(b.CreateICmpULE(end, load(module.word, module.state, offsetof(rt::State, limit), Memory::Fixed)),
+  failUnless(b.CreateICmpULE(
+                 end, load(module.word, module.state, offsetof(rt::State, limit), Memory::Fixed)),
              Primitive::FailDataOverflow);
   top = address(top, 0);
   for (size_t i = 0; const ValueId value : instruction.operands)
@@ -121,7 +127,8 @@ void FunctionLowering::lowerPush(const Instruction &instruction) {
 }
 
 FunctionLowering::Value FunctionLowering::lowerPop(ir::Type type) {
-  llvm::Value *top = b.CreateSub(loadState(offsetof(rt::State, top)), b.getInt64(sizeof(rt::Value)));
+  llvm::Value *top =
+      b.CreateSub(loadState(offsetof(rt::State, top)), b.getInt64(sizeof(rt::Value)));
   store(top, module.state, offsetof(rt::State, top), Memory::State);
   return loadValue(type, top, 0, Memory::Stack);
 }

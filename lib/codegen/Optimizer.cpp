@@ -15,6 +15,7 @@
 #include <llvm/Analysis/MemorySSA.h>
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/PostDominators.h>
+#include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
 #include <llvm/Analysis/TypeBasedAliasAnalysis.h>
 #include <llvm/IR/Module.h>
@@ -55,9 +56,10 @@ struct Analyses {
     add<PassInstrumentationAnalysis, ShouldRunExtraSimpleLoopUnswitch>(ofLoop);
     add<AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis, BranchProbabilityAnalysis,
         DemandedBitsAnalysis, DominatorTreeAnalysis, LazyValueAnalysis, LoopAccessAnalysis,
-        LoopAnalysis, MemoryDependenceAnalysis, MemorySSAAnalysis, OptimizationRemarkEmitterAnalysis,
-        PassInstrumentationAnalysis, PostDominatorTreeAnalysis, ScalarEvolutionAnalysis,
-        ShouldRunExtraVectorPasses, TargetLibraryAnalysis, TypeBasedAA>(ofFunction);
+        LoopAnalysis, MemoryDependenceAnalysis, MemorySSAAnalysis,
+        OptimizationRemarkEmitterAnalysis, PassInstrumentationAnalysis, PostDominatorTreeAnalysis,
+        ScalarEvolutionAnalysis, ShouldRunExtraVectorPasses, TargetLibraryAnalysis, TypeBasedAA>(
+        ofFunction);
     ofFunction.registerPass([&] { return machine.getTargetIRAnalysis(); });
     ofFunction.registerPass([] {
       AAManager aliases;

@@ -7,11 +7,12 @@ namespace {
 using Predicate = llvm::CmpInst::Predicate;
 
 // By ir::Comparison.
-constexpr std::array integerPredicates = {Predicate::ICMP_EQ,  Predicate::ICMP_NE,  Predicate::ICMP_SLT,
-                                          Predicate::ICMP_SLE, Predicate::ICMP_SGT, Predicate::ICMP_SGE,
-                                          Predicate::ICMP_ULT};
-constexpr std::array floatPredicates = {Predicate::FCMP_OEQ, Predicate::FCMP_UNE, Predicate::FCMP_OLT,
-                                        Predicate::FCMP_OLE, Predicate::FCMP_OGT, Predicate::FCMP_OGE};
+constexpr std::array integerPredicates = {
+    Predicate::ICMP_EQ,  Predicate::ICMP_NE,  Predicate::ICMP_SLT, Predicate::ICMP_SLE,
+    Predicate::ICMP_SGT, Predicate::ICMP_SGE, Predicate::ICMP_ULT};
+constexpr std::array floatPredicates = {Predicate::FCMP_OEQ, Predicate::FCMP_UNE,
+                                        Predicate::FCMP_OLT, Predicate::FCMP_OLE,
+                                        Predicate::FCMP_OGT, Predicate::FCMP_OGE};
 
 } // namespace
 
@@ -48,7 +49,8 @@ llvm::Value *FunctionLowering::lowerScalar(const Instruction &instruction) {
   const Value first = valueOf(instruction.operands[0]);
   const ir::Type type = function[instruction.operands[0]].type;
   llvm::Value *x = first.bits;
-  llvm::Value *y = instruction.operands.size() > 1 ? valueOf(instruction.operands[1]).bits : nullptr;
+  llvm::Value *y =
+      instruction.operands.size() > 1 ? valueOf(instruction.operands[1]).bits : nullptr;
   switch (instruction.op) {
   case Op::Add:
     return b.CreateAdd(x, y);
@@ -75,6 +77,13 @@ llvm::Value *FunctionLowering::lowerScalar(const Instruction &instruction) {
     return b.CreateLShr(x, y);
   case Op::SwapBytes:
     return b.CreateUnaryIntrinsic(llvm::Intrinsic::bswap, x);
+  case Op::Overflows: {
+    const auto op = static_cast<Op>(instruction.imm);
+    const llvm::Intrinsic::ID checked = op == Op::Add        ? llvm::Intrinsic::sadd_with_overflow
+                                        : op == Op::Subtract ? llvm::Intrinsic::ssub_with_overflow
+                                                             : llvm::Intrinsic::smul_with_overflow;
+    return asFlag(b.CreateExtractValue(b.CreateBinaryIntrinsic(checked, x, y), 1));
+  }
   case Op::Compare:
     return asFlag(b.CreateICmp(integerPredicates[instruction.imm], x, y));
   case Op::FloatAdd:

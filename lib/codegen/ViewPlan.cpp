@@ -19,7 +19,8 @@ ViewPlan::ViewPlan(const Function &function)
           isNeverShared[function.original(user.operands[i])] = false;
     if (block.isFailure)
       return;
-    const bool updates = user.op == Op::ListSet || user.op == Op::ListVacate || user.op == Op::ListAppend;
+    const bool updates =
+        user.op == Op::ListSet || user.op == Op::ListVacate || user.op == Op::ListAppend;
     if (updates || user.op == Op::ListAt || user.op == Op::ListPush || user.op == Op::Length ||
         user.op == Op::StringAt)
       needsView[user.operands[0]] = true;

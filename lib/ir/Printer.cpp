@@ -9,7 +9,8 @@
 namespace stacc::ir {
 namespace {
 
-constexpr std::array<std::string_view, 7> comparisons = {"eq", "ne", "lt", "le", "gt", "ge", "below"};
+constexpr std::array<std::string_view, 7> comparisons = {"eq", "ne", "lt",   "le",
+                                                         "gt", "ge", "below"};
 
 template <typename Items, typename Show>
 std::string joined(const Items &items, std::string_view separator, Show show) {
@@ -23,7 +24,8 @@ std::string describeTag(Type type, rt::Tag tag) {
   if (type->isRecursive && (tag == rt::Tag::List || tag == rt::Tag::Dict))
     return fmt::format("{}<...>", tagName(tag));
   if (tag == rt::Tag::List && type->isRecord)
-    return fmt::format("{{{}}}{}", joined(type->fields, " ", describe), type->hasAllFields ? "" : "?");
+    return fmt::format("{{{}}}{}", joined(type->fields, " ", describe),
+                       type->hasAllFields ? "" : "?");
   if (tag == rt::Tag::List)
     return fmt::format("list<{}>", describe(type->item));
   if (tag == rt::Tag::Dict)
@@ -39,9 +41,9 @@ public:
 
   std::string print(FunctionId id) {
     function = &module.functions[id];
-    std::string text = fmt::format(
-        "{}{}function {} -> ({})\n", function->isHot ? "hot " : "", function->isPure ? "pure " : "",
-        nameOf(id), joined(function->results, ", ", describe));
+    std::string text = fmt::format("{}{}function {} -> ({})\n", function->isHot ? "hot " : "",
+                                   function->isPure ? "pure " : "", nameOf(id),
+                                   joined(function->results, ", ", describe));
     for (BlockId b = 0; b < function->blocks.size(); ++b) {
       const Block &block = function->blocks[b];
       size_t index = 0;

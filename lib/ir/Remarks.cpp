@@ -18,7 +18,8 @@ std::string whyBoxed(const Function &function, const ast::Program &program, Valu
     return "the dict's values differ in type";
   case Op::LoadName:
   case Op::TakeName:
-    return fmt::format("`{}` is bound to values of different types", program.names[value.imm].spelling);
+    return fmt::format("`{}` is bound to values of different types",
+                       program.names[value.imm].spelling);
   case Op::Result:
   case Op::CallRuntime:
     return "the word that made it can give different types";

@@ -83,7 +83,9 @@ private:
     if (!fault.empty())
       return;
     const Op op = function.terminator(block).op;
-    check(here.successors.size() == (op == Op::Branch ? 2 : op == Op::Jump ? 1 : 0),
+    check(here.successors.size() == (op == Op::Branch ? 2
+                                     : op == Op::Jump ? 1
+                                                      : 0),
           "its successors do not suit its terminator");
   }
 

@@ -100,7 +100,8 @@ bool FunctionBuilder::shouldInline(ast::BlockId block, ast::NameId name, bool is
          whole.inlining.favours(block, name, isMain && loopDepth == 0);
 }
 
-void FunctionBuilder::runInline(ast::BlockId block, std::span<const ValueId> captures, bool isTail) {
+void FunctionBuilder::runInline(ast::BlockId block, std::span<const ValueId> captures,
+                                bool isTail) {
   Locals locals;
   for (size_t i = 0; i < captures.size(); ++i)
     locals[program.blocks[block].captures[i]] = captures[i];
@@ -113,7 +114,8 @@ void FunctionBuilder::runInline(ast::BlockId block, std::span<const ValueId> cap
 void FunctionBuilder::callBlock(ast::BlockId block, const std::vector<ValueId> &captures,
                                 ast::NameId name, bool isTail, bool maySpeculate) {
   const std::span<const ValueId> top = std::span(flow.stack).last(std::min(height(), maxArguments));
-  const std::string_view spelling = name == none ? "block" : std::string_view(program.names[name].spelling);
+  const std::string_view spelling =
+      name == none ? "block" : std::string_view(program.names[name].spelling);
   const Version &callee =
       whole.versionFor({block, typesOf(captures), typesOf(top), isCatchable(), now(), spelling});
 

@@ -48,10 +48,11 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
   const Type right = b.typeOf(y);
   if (left->is(kind::number) || right->is(kind::number) || !(wholeTags(left) & wholeTags(right)))
     return b.flag(false);
-  if (left->is(kind::shortString)) {
-    const ValueId isString = b.hasKind(y, kind::string);
+  const bool areIdents = left->is(kind::ident) || right->is(kind::ident);
+  if (areIdents || left->is(kind::shortString)) {
+    const ValueId areAlike = areBoth(b, x, y, areIdents ? kind::ident : kind::string);
     const ValueId bits = b.bitsOf(x);
-    return b.integerOp(Op::BitAnd, isString, b.compare(Comparison::Equal, bits, b.bitsOf(y)));
+    return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, bits, b.bitsOf(y)));
   }
   if (left->is(kind::string) && right->is(kind::string))
     return b.emit(Op::StringEqual, b.types.integer, {x, y});
@@ -66,6 +67,9 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
 }
 
 ValueId areEqual(Builder &b, ValueId x, ValueId y) {
+  for (const auto &[name, wanted] : {std::pair(x, y), std::pair(y, x)})
+    if (const auto test = b.testTypeName(name, wanted))
+      return *test;
   return compareNumbersOr(b, Comparison::Equal, x, y, [&] { return areEqualOtherwise(b, x, y); });
 }
 
@@ -118,10 +122,8 @@ std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) 
   switch (word) {
   case Lowering::Equal:
     return areEqual(b, x, y);
-  case Lowering::NotEqual: {
-    const ValueId equal = areEqual(b, x, y);
-    return b.compare(Comparison::Equal, equal, b.integer(0));
-  }
+  case Lowering::NotEqual:
+    return b.negate(areEqual(b, x, y));
   case Lowering::Less:
     return areOrdered(b, Comparison::Less, x, y);
   case Lowering::LessOrEqual:

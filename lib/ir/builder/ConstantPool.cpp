@@ -26,7 +26,8 @@ Known ConstantPool::text(std::string_view text) {
   const Kinds kinds = length == 0   ? kind::emptyString
                       : length == 1 ? kind::character
                                     : kind::fewCharacters;
-  return {Op::Constant, types.of(kinds), static_cast<int64_t>(bits | length << rt::shortLengthShift)};
+  return {Op::Constant, types.of(kinds),
+          static_cast<int64_t>(bits | length << rt::shortLengthShift)};
 }
 
 Known ConstantPool::block(ast::BlockId block) {
@@ -41,8 +42,8 @@ uint32_t ConstantPool::indexOf(Known item) {
   const auto [place, isNew] = scalars.try_emplace({tag, item.imm});
   const auto bits = static_cast<uint64_t>(item.imm);
   if (isNew)
-    place->second =
-        tag == rt::Tag::String ? add({tag, 0, unpackShortString(bits), {}}) : add({tag, bits, {}, {}});
+    place->second = tag == rt::Tag::String ? add({tag, 0, unpackShortString(bits), {}})
+                                           : add({tag, bits, {}, {}});
   return place->second;
 }
 

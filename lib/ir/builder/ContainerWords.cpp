@@ -101,7 +101,9 @@ ValueId set(Builder &b, ValueId container, ValueId where, ValueId item) {
     const Type values = b.types.join(b.typeOf(dict)->value, b.typeOf(item));
     return b.callPrimitive(Primitive::DictSet, {dict, key, item}, b.types.dictOf(keys, values));
   };
-  const auto inList = [&](ValueId list) { return b.listSet(list, positionIn(b, list, where), item); };
+  const auto inList = [&](ValueId list) {
+    return b.listSet(list, positionIn(b, list, where), item);
+  };
   const auto inString = [&](ValueId text) {
     const ValueId character = expectCharacter(b, expect(b, item, 's'));
     return b.callPrimitive(Primitive::StringSet, {text, positionIn(b, text, where), character},
@@ -216,7 +218,8 @@ ValueId joinSequences(Builder &b, ValueId x, ValueId y) {
   };
   const auto lists = [&] {
     b.require(areBoth(b, x, y, kind::list),
-              "{word} expects two numbers, two strings or two lists, but found {t0} and {t1}", x, y);
+              "{word} expects two numbers, two strings or two lists, but found {t0} and {t1}", x,
+              y);
     const ValueId left = b.narrow(x, kind::list);
     const ValueId right = b.narrow(y, kind::list);
     if (!b.isReachable())

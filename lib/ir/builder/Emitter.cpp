@@ -111,6 +111,9 @@ std::optional<bool> Emitter::knownTruth(ValueId flag) const {
 
 bool Emitter::isFlag(ValueId value) const {
   const Op op = function[value].op;
+  // The imm of a logical operation says that both its operands were flags.
+  if (op == Op::BitAnd || op == Op::BitOr || op == Op::BitXor)
+    return function[value].imm != 0;
   return op == Op::Compare || op == Op::FloatCompare || op == Op::HasKind || op == Op::StringEqual;
 }
 
@@ -153,7 +156,8 @@ ValueId Emitter::integerOp(Op op, ValueId a, ValueId b) {
   }
   if ((op == Op::Add || op == Op::Subtract) && y == 0)
     return a;
-  return emit(op, types.integer, {a, b});
+  const bool isLogical = op >= Op::BitAnd && op <= Op::BitXor && isFlag(a) && isFlag(b);
+  return emit(op, types.integer, {a, b}, isLogical);
 }
 
 ValueId Emitter::compare(Comparison comparison, ValueId a, ValueId b) {
@@ -180,6 +184,41 @@ ValueId Emitter::toFloat(ValueId number) {
   if (const auto value = knownInteger(number))
     return floating(static_cast<double>(*value));
   return typeOf(number) == types.floating ? number : emit(Op::ToFloat, types.floating, {number});
+}
+
+ValueId Emitter::bitsOf(ValueId value) {
+  if (function[value].op == Op::Constant)
+    return integer(function[value].imm);
+  return emit(Op::Reinterpret, types.integer, {value});
+}
+
+ValueId Emitter::negate(ValueId integer) {
+  if (const auto truth = knownTruth(integer))
+    return flag(!*truth);
+  if (const Instruction &test = function[integer]; test.op == Op::HasKind)
+    return hasKind(test.operands[0], kind::allBut(static_cast<Kinds>(test.imm)));
+  return compare(Comparison::Equal, integer, this->integer(0));
+}
+
+ValueId Emitter::typeName(ValueId value) {
+  ValueId name = nothing;
+  for (const rt::Tag tag : tagsOf(typeOf(value)->kinds)) {
+    const ValueId spelled = text(tagName(tag));
+    name = name == nothing ? spelled : select(hasKind(value, kindsOf(tag)), spelled, name);
+  }
+  if (function[name].op == Op::Select)
+    learn({Op::Select, 0, {name}}, value);
+  return name;
+}
+
+std::optional<ValueId> Emitter::testTypeName(ValueId name, ValueId literal) {
+  const std::optional<ValueId> value = recall({Op::Select, 0, {name}});
+  if (!value || !known(literal))
+    return std::nullopt;
+  for (const rt::Tag tag : tagsOf(typeOf(*value)->kinds))
+    if (text(tagName(tag)) == literal)
+      return hasKind(*value, kindsOf(tag));
+  return flag(false);
 }
 
 ValueId Emitter::hasKind(ValueId value, Kinds kinds) {
@@ -323,6 +362,18 @@ std::optional<ValueId> Emitter::recall(const Fact &fact) const {
 void Emitter::learn(const Fact &fact, ValueId value) {
   ValueId &slot = facts.try_emplace(fact, none).first->second;
   learned.emplace_back(fact, std::exchange(slot, value));
+}
+
+void Emitter::learnTruth(ValueId flag, bool truth) {
+  learn({Op::Branch, 0, {flag}}, this->flag(truth));
+  const Instruction test = function[flag];
+  const auto kinds = static_cast<Kinds>(test.imm);
+  if (test.op == Op::HasKind)
+    narrow(test.operands[0], truth ? kinds : kind::allBut(kinds));
+  if (test.op == Op::BitAnd && truth)
+    for (const ValueId part : test.operands)
+      if (isFlag(part) && !knownTruth(part))
+        learnTruth(part, true);
 }
 
 void Emitter::forgetSince(size_t count) {

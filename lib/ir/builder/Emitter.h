@@ -42,7 +42,13 @@ public:
   ValueId compareFloats(Comparison comparison, ValueId a, ValueId b);
   ValueId select(ValueId flag, ValueId ifTrue, ValueId ifFalse);
   ValueId toFloat(ValueId number);
-  ValueId bitsOf(ValueId value) { return emit(Op::Reinterpret, types.integer, {value}); }
+  ValueId bitsOf(ValueId value);
+  /// -1 for 0, and otherwise 0.
+  ValueId negate(ValueId integer);
+  /// What the word `type` gives.
+  ValueId typeName(ValueId value);
+  /// Their equality as a test of kinds, if one came from `typeName` and the other is a literal.
+  std::optional<ValueId> testTypeName(ValueId name, ValueId literal);
   /// `kinds` must not part the kinds of one tag.
   ValueId hasKind(ValueId value, Kinds kinds);
   /// Says that the value has one of these kinds, from here to the end of the scope.
@@ -92,7 +98,7 @@ protected:
 
   [[nodiscard]] std::optional<ValueId> recall(const Fact &fact) const;
   void learn(const Fact &fact, ValueId value);
-  void learnTruth(ValueId flag, bool truth) { learn({Op::Branch, 0, {flag}}, this->flag(truth)); }
+  void learnTruth(ValueId flag, bool truth);
   /// Outside any scope: drops all but narrowings, so that few values are carried further.
   void forgetComputations();
 

@@ -166,7 +166,8 @@ private:
   // Fusion.cpp
   size_t runFused(std::span<const ast::Node> nodes, Locals &locals);
   size_t findNextStage(std::span<const ast::Node> nodes, size_t from);
-  bool tryPipeline(std::span<const ast::Node> nodes, std::span<const size_t> positions, Locals &locals);
+  bool tryPipeline(std::span<const ast::Node> nodes, std::span<const size_t> positions,
+                   Locals &locals);
 
   // Stack.cpp
   void spillTo(size_t kept);

@@ -73,7 +73,8 @@ size_t FunctionBuilder::runFused(std::span<const ast::Node> nodes, Locals &local
   for (allowed = std::min(allowed, stages.size()); allowed > 1; --allowed) {
     const Checkpoint start = checkpoint();
     bool isFused = false;
-    onPath(allowed, [&] { isFused = tryPipeline(nodes, std::span(stages).first(allowed), locals); });
+    onPath(allowed,
+           [&] { isFused = tryPipeline(nodes, std::span(stages).first(allowed), locals); });
     if (isFused)
       return stages[allowed - 1] + 1;
     restore(start);
@@ -81,8 +82,8 @@ size_t FunctionBuilder::runFused(std::span<const ast::Node> nodes, Locals &local
   return 0;
 }
 
-bool FunctionBuilder::tryPipeline(std::span<const ast::Node> nodes, std::span<const size_t> positions,
-                                  Locals &locals) {
+bool FunctionBuilder::tryPipeline(std::span<const ast::Node> nodes,
+                                  std::span<const size_t> positions, Locals &locals) {
   const auto placeOf = [&](const ast::Node &node) {
     return node.span.isValid() ? image::Site{node.span, {}, where.caller} : where;
   };

@@ -56,7 +56,8 @@ Type LiveTypes::typeOfObject(rt::Value value, unsigned depth) {
   if (tagOf(value) == rt::Tag::Dict) {
     Type keys = types.never;
     Type values = types.never;
-    for (const rt::DictEntry &entry : rt::entries(*reinterpret_cast<const rt::Dict *>(value.bits))) {
+    for (const rt::DictEntry &entry :
+         rt::entries(*reinterpret_cast<const rt::Dict *>(value.bits))) {
       if (entry.isRemoved())
         continue;
       keys = types.join(keys, typeAt(entry.key(), depth));

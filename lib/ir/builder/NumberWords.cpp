@@ -55,6 +55,15 @@ Binary dividing(Builder &b, Op op) {
   };
 }
 
+Binary withoutOverflow(Builder &b, Op op) {
+  return [&b, op](ValueId x, ValueId y) {
+    const ValueId overflows =
+        b.emit(Op::Overflows, b.types.integer, {x, y}, static_cast<int64_t>(op));
+    b.require(b.negate(overflows), "integer overflow in {word}");
+    return b.integerOp(op, x, y);
+  };
+}
+
 ValueId subtract(Builder &b, ValueId x, ValueId y) {
   return arithmetic(b, x, y, integers(b, Op::Subtract), floats(b, Op::FloatSubtract));
 }
@@ -92,7 +101,8 @@ ValueId modulo(Builder &b, ValueId x, ValueId y) {
     return b.integerOp(Op::BitAnd, x, b.integer(*divisor - 1));
   const ValueId isNegative = b.compare(Comparison::Less, rest, zero);
   const ValueId isPositive = b.compare(Comparison::Greater, rest, zero);
-  const ValueId signsDiffer = b.select(b.compare(Comparison::Less, y, zero), isPositive, isNegative);
+  const ValueId signsDiffer =
+      b.select(b.compare(Comparison::Less, y, zero), isPositive, isNegative);
   return b.integerOp(Op::Add, rest, b.integerOp(Op::BitAnd, signsDiffer, y));
 }
 
@@ -103,9 +113,7 @@ ValueId power(Builder &b, ValueId x, ValueId y) {
   const auto exact = [&](ValueId base, ValueId exponent) {
     return b.choose(
         b.compare(Comparison::GreaterOrEqual, exponent, b.integer(0)),
-        [&] {
-          return b.callPrimitive(Primitive::IntegerPower, {base, exponent}, b.types.integer);
-        },
+        [&] { return b.callPrimitive(Primitive::IntegerPower, {base, exponent}, b.types.integer); },
         [&] {
           const ValueId left = b.toFloat(base);
           return inexact(left, b.toFloat(exponent));
@@ -123,7 +131,8 @@ ValueId onNumber(Builder &b, ValueId x, const Unary &exact, Op inexact) {
 /// Rounds by way of truncation, which every processor has an instruction for.
 ValueId toInteger(Builder &b, Lowering rounding, ValueId x) {
   const auto fromFloat = [&](ValueId value) {
-    const ValueId fitsBelow = b.compareFloats(Comparison::GreaterOrEqual, value, b.floating(-twoToThe63));
+    const ValueId fitsBelow =
+        b.compareFloats(Comparison::GreaterOrEqual, value, b.floating(-twoToThe63));
     const ValueId fitsAbove = b.compareFloats(Comparison::Less, value, b.floating(twoToThe63));
     b.require(b.integerOp(Op::BitAnd, fitsBelow, fitsAbove),
               "{0} is out of range for {word}: no integer holds it", value);
@@ -131,7 +140,8 @@ ValueId toInteger(Builder &b, Lowering rounding, ValueId x) {
     const ValueId fraction = floats(b, Op::FloatSubtract)(value, b.toFloat(whole));
     switch (rounding) {
     case Lowering::Floor:
-      return b.integerOp(Op::Add, whole, b.compareFloats(Comparison::Less, fraction, b.floating(0)));
+      return b.integerOp(Op::Add, whole,
+                         b.compareFloats(Comparison::Less, fraction, b.floating(0)));
     case Lowering::Ceiling:
       return b.integerOp(Op::Subtract, whole,
                          b.compareFloats(Comparison::Greater, fraction, b.floating(0)));
@@ -202,6 +212,12 @@ std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) 
     return subtract(b, x, y);
   case Lowering::Multiply:
     return multiply(b, x, y);
+  case Lowering::ExactAdd:
+    return arithmetic(b, x, y, withoutOverflow(b, Op::Add), floats(b, Op::FloatAdd));
+  case Lowering::ExactSubtract:
+    return arithmetic(b, x, y, withoutOverflow(b, Op::Subtract), floats(b, Op::FloatSubtract));
+  case Lowering::ExactMultiply:
+    return arithmetic(b, x, y, withoutOverflow(b, Op::Multiply), floats(b, Op::FloatMultiply));
   case Lowering::Divide:
     return arithmetic(b, x, y, dividing(b, Op::Divide), floats(b, Op::FloatDivide));
   case Lowering::Remainder:
@@ -266,7 +282,7 @@ std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) 
   case Lowering::Xor:
     return logic(b, Op::BitXor, x, y);
   case Lowering::Not:
-    return b.compare(Comparison::Equal, x, b.integer(0));
+    return b.negate(x);
   default:
     return std::nullopt;
   }
@@ -283,7 +299,9 @@ ValueId truthOf(Builder &b, ValueId integer) {
 }
 
 bool lowerNumberWord(Builder &b, Lowering word, Values operands) {
-  const auto operand = [&](size_t i) { return i < operands.size() ? operands[i] : Builder::nothing; };
+  const auto operand = [&](size_t i) {
+    return i < operands.size() ? operands[i] : Builder::nothing;
+  };
   const std::optional<ValueId> result = compute(b, word, operand(0), operand(1));
   if (result)
     b.push(*result);

@@ -173,8 +173,8 @@ void Pipeline::finishItem(Stage &stage, ValueId item) {
 
 ValueId Pipeline::collected() {
   ValueId list = slot(listSlot);
-  const bool mayBeSparse =
-      std::ranges::any_of(stages, [](const Stage &stage) { return stage.word == Lowering::Filter; });
+  const bool mayBeSparse = std::ranges::any_of(
+      stages, [](const Stage &stage) { return stage.word == Lowering::Filter; });
   if (mayBeSparse)
     return b.callPrimitive(Primitive::ListShrink, {list}, b.typeOf(list));
   if (stages.back().word == Lowering::Map)
@@ -211,8 +211,9 @@ bool lowerSequenceLoop(Builder &b, Lowering word, Values operands) {
     Pipeline(b, operands[0]).run({{word, {operands.begin() + 1, operands.end()}, b.place()}});
   };
   if (word == Lowering::Scan1)
-    b.branch(b.compare(Comparison::Equal, lengthOf(b, operands[0]), b.integer(0)),
-             [&] { b.push(b.makeList({})); }, run);
+    b.branch(
+        b.compare(Comparison::Equal, lengthOf(b, operands[0]), b.integer(0)),
+        [&] { b.push(b.makeList({})); }, run);
   else
     run();
   return true;

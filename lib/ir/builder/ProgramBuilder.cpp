@@ -12,7 +12,8 @@ ProgramBuilder::ProgramBuilder(const ast::Program &program, ast::BlockId main,
                                std::optional<Existing> existing)
     : program(program), types(*module.types), pool(module), liveTypes(types),
       names(types, liveTypes, existing ? existing->names : std::span<const rt::Value>()),
-      inlining(program, names, main), existing(existing), main(main), unknownBindings(types.never) {}
+      inlining(program, names, main), existing(existing), main(main), unknownBindings(types.never) {
+}
 
 Module ProgramBuilder::build() && {
   while (!buildRound()) {

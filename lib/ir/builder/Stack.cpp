@@ -20,9 +20,7 @@ void FunctionBuilder::push(ValueId value) { flow.stack.push_back(value); }
 void FunctionBuilder::need(size_t count) {
   if (isReachable() && height() < count) {
     const ValueId wanted = integer(static_cast<int64_t>(count));
-    require(holds(count), [&] {
-      callPrimitive(ast::Primitive::FailUnderflow, {wanted, depth()});
-    });
+    require(holds(count), [&] { callPrimitive(ast::Primitive::FailUnderflow, {wanted, depth()}); });
     if (isReachable()) {
       ++traffic.pops;
       ++traffic.changes;
@@ -39,7 +37,8 @@ void FunctionBuilder::need(size_t count) {
   const size_t offered = version.request.offered.size();
   for (const ValueId value : std::span(flow.stack).last(count))
     if (value >= firstArgument && value - firstArgument < offered)
-      version.signature.arity = std::max(version.signature.arity, offered - (value - firstArgument));
+      version.signature.arity =
+          std::max(version.signature.arity, offered - (value - firstArgument));
 }
 
 std::vector<ValueId> FunctionBuilder::pop(size_t count) {
@@ -142,9 +141,10 @@ ValueId FunctionBuilder::runForOneValue(const Action &code) {
     const ValueId memoryNow = emit(Op::StackDepth, types.integer, {});
     growth = integerOp(Op::Add, integerOp(Op::Subtract, memoryNow, memoryBefore), growth);
   }
-  require(compare(Comparison::Equal, growth, integer(1)),
-          "the code given to {word} must leave 1 value in place of what it was handed, but left {0}",
-          growth);
+  require(
+      compare(Comparison::Equal, growth, integer(1)),
+      "the code given to {word} must leave 1 value in place of what it was handed, but left {0}",
+      growth);
   return pop();
 }
 

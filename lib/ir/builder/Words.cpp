@@ -78,15 +78,6 @@ void lowerDropOrSkip(Builder &b) {
       [] {});
 }
 
-ValueId typeName(Builder &b, ValueId value) {
-  ValueId name = Builder::nothing;
-  for (const rt::Tag tag : tagsOf(b.typeOf(value)->kinds)) {
-    const ValueId text = b.text(tagName(tag));
-    name = name == Builder::nothing ? text : b.select(b.hasKind(value, kindsOf(tag)), text, name);
-  }
-  return name;
-}
-
 bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
   switch (word) {
   case Lowering::Depth:
@@ -96,7 +87,7 @@ bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
     b.bind(operands[0], operands[1]);
     return true;
   case Lowering::TypeName:
-    b.push(typeName(b, operands[0]));
+    b.push(b.typeName(operands[0]));
     return true;
   case Lowering::ReadLine: {
     const ValueId hasInput = b.callPrimitive(ast::Primitive::HasInput, {}, b.types.integer);

@@ -60,7 +60,8 @@ void removeUnusedFunctions(Module &module) {
     if (isUsed[id])
       continue;
     isUsed[id] = true;
-    module.functions[id].forEachCallee([&](FunctionId callee, double) { pending.push_back(callee); });
+    module.functions[id].forEachCallee(
+        [&](FunctionId callee, double) { pending.push_back(callee); });
   }
 
   std::vector<FunctionId> newIds(isUsed.size(), none);
@@ -94,7 +95,8 @@ void linkCallers(Module &module) {
     });
   }
   for (FunctionId id = 0; id < callers.size(); ++id)
-    if (const SiteId root = module.functions[id].callerSite; root != noSite && callers[id] != several)
+    if (const SiteId root = module.functions[id].callerSite;
+        root != noSite && callers[id] != several)
       module.sites[root].caller = callers[id];
 }
 

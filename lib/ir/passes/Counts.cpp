@@ -1,6 +1,6 @@
 // Reference counts, after Perceus (Reinking, Xie, de Moura and Leijen, 2021). An owned value moves
-// into its last use, or is released right after it. A narrowing is the same reference as its source.
-// An item is not counted at all where its container is needed for at least as long.
+// into its last use, or is released right after it. A narrowing is the same reference as its
+// source. An item is not counted at all where its container is needed for at least as long.
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
 #include "lib/ir/passes/Passes.h"

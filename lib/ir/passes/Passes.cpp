@@ -16,11 +16,16 @@ struct Pass {
 };
 
 constexpr std::array passes = {
-    Pass{"building", removeUnusedFunctions},  Pass{"unread bindings", removeUnreadBindings},
-    Pass{"tail calls", loopTailCalls},        Pass{"dead code", removeDeadCode},
-    Pass{"callers", linkCallers},             Pass{"splitting", splitTopLevel},
-    Pass{"borrowing", inferBorrowing},        Pass{"vacating", vacateUpdatedItems},
-    Pass{"counts", insertCounts},             Pass{"purity", findPureFunctions},
+    Pass{"building", removeUnusedFunctions},
+    Pass{"unread bindings", removeUnreadBindings},
+    Pass{"tail calls", loopTailCalls},
+    Pass{"dead code", removeDeadCode},
+    Pass{"callers", linkCallers},
+    Pass{"splitting", splitTopLevel},
+    Pass{"borrowing", inferBorrowing},
+    Pass{"vacating", vacateUpdatedItems},
+    Pass{"counts", insertCounts},
+    Pass{"purity", findPureFunctions},
 };
 
 } // namespace

@@ -61,7 +61,8 @@ private:
   [[nodiscard]] Stretch measure(BlockId start, BlockId end) const {
     Stretch stretch;
     for (const Block &block : blocksOf(start, end))
-      stretch = {stretch.size + block.body.size(), stretch.isHot || block.frequency >= hotFrequency};
+      stretch = {stretch.size + block.body.size(),
+                 stretch.isHot || block.frequency >= hotFrequency};
     return stretch;
   }
 

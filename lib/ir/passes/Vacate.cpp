@@ -67,8 +67,9 @@ void vacateUpdatedItems(const Module &module, Function &function) {
   }
 
   // From the last to the first, so that positions stay good.
-  std::ranges::sort(vacancies, std::greater(),
-                    [](const auto &entry) { return std::pair(entry.first.position, entry.second); });
+  std::ranges::sort(vacancies, std::greater(), [](const auto &entry) {
+    return std::pair(entry.first.position, entry.second);
+  });
   for (const auto &[place, store] : vacancies) {
     Instruction vacate = function[store];
     vacate.operands.pop_back();
