@@ -2,6 +2,7 @@
 
 option(STACC_WERROR "Treat compiler warnings as errors" OFF)
 option(STACC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(STACC_FUZZ "Instrument the code for libFuzzer, and link the fuzzer" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -31,4 +32,8 @@ if(STACC_SANITIZE)
   # This check reads the bytes before a function, which generated code does not have.
   add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
   add_link_options(${STACC_SANITIZER_FLAG})
+endif()
+
+if(STACC_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
