@@ -22,7 +22,7 @@ write_basic_package_version_file(cmake/StaccConfigVersion.cmake COMPATIBILITY Sa
 install(DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/cmake/" DESTINATION lib/cmake/Stacc)
 
 install(FILES ../README.md DESTINATION share/doc/stacc OPTIONAL)
-install(DIRECTORY ../docs ../examples DESTINATION share/doc/stacc PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY ../docs ../examples DESTINATION share/doc/stacc REGEX "\\.py$|__pycache__" EXCLUDE)
 
 # The tools contain these libraries, whose licences ask for their notices to travel with them.
 foreach(package llvm-19-dev libcli11-dev libfmt-dev libutf8proc-dev libedit-dev libbsd-dev
