@@ -16,10 +16,10 @@ void skipLine(std::string_view &rest) {
 }
 
 Token scanWord(std::string_view &rest) {
-  const char *start = rest.data();
+  const std::string_view start = rest;
   while (!endsWord(rest) && !rest.starts_with("//"))
     skipCharacter(rest);
-  return {Token::Kind::Word, {start, rest.data()}, {}};
+  return {Token::Kind::Word, start.substr(0, start.size() - rest.size()), {}};
 }
 
 /// From just after the opener.

@@ -159,6 +159,7 @@ private:
     if (word.starts_with(".\""))
       return Note{"a string needs a space after its `.\"`"};
     std::vector<std::string_view> known;
+    known.reserve(dictionary.definitions.size() + words().size());
     for (const auto &[spelling, definition] : dictionary.definitions)
       known.push_back(spelling);
     for (const Builtin &builtin : words())
