@@ -49,7 +49,7 @@ inline DictEntry *remember(Dict *dict, uint32_t slot) {
   return &entryIn(dict, slot);
 }
 
-inline DictEntry *findEntry(Dict *dict, Value key) {
+[[gnu::always_inline]] inline DictEntry *findEntry(Dict *dict, Value key) {
   return remember(dict, *findSlot(dict, key, hashKey(key)));
 }
 

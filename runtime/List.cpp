@@ -9,12 +9,6 @@ namespace {
 /// A shared list is copied rather than viewed when no more than this many items are wanted.
 constexpr int64_t largestCopiedSlice = 8;
 
-constexpr size_t slotSize(Tag tag) { return sizeof(uint64_t) + (tag == mixedTags ? 1 : 0); }
-
-constexpr size_t blockSizeFor(size_t slots, Tag tag) {
-  return roundToGranule(sizeof(List) + slots * slotSize(tag));
-}
-
 uint64_t *firstSlot(List *list) { return reinterpret_cast<uint64_t *>(list + 1); }
 int64_t roomBefore(List *list) { return list->items - firstSlot(list); }
 int64_t roomAfter(const List *list) { return list->capacity - list->length; }
@@ -299,6 +293,12 @@ List *stacc_list_take(List *list, int64_t count) {
 
 List *stacc_list_skip(List *list, int64_t count) {
   count = std::min(count, list->length);
+  // The front of a queue of numbers.
+  if (isUnique(list) && !mayBeCounted(list->tags) &&
+      !isMostlyEmpty((list->length - count) * sizeof(uint64_t), list->blockSize)) {
+    moveStart(list, count);
+    return list;
+  }
   return slice(list, count, list->length - count);
 }
 

@@ -28,6 +28,12 @@ struct List : ListHead {
 /// In place of a tag: the items have more than one.
 inline constexpr Tag mixedTags = Tag::Unbound;
 
+constexpr size_t slotSize(Tag tag) { return sizeof(uint64_t) + (tag == mixedTags ? 1 : 0); }
+
+constexpr size_t blockSizeFor(size_t slots, Tag tag) {
+  return roundToGranule(sizeof(List) + slots * slotSize(tag));
+}
+
 /// An empty list with room for `capacity` items of that tag.
 List *newList(int64_t capacity, Tag tag);
 /// Consumes the items.

@@ -30,7 +30,8 @@ struct Heap {
   /// Items, bytes of text and dict entries that were copied, moved or indexed.
   uint64_t itemsCopied;
 };
-[[gnu::visibility("hidden")]] extern Heap heap;
+/// Generated code allocates from it too.
+[[gnu::visibility("hidden")]] extern Heap heap asm("stacc_heap");
 
 constexpr size_t sizeClass(size_t size) { return (size + granule - 1) / granule; }
 constexpr size_t roundToGranule(size_t size) { return sizeClass(size) * granule; }

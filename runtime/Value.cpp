@@ -117,13 +117,19 @@ void countHolders(Roots roots) {
 void stacc_destroy(Value value) {
   Worklist dead;
   for (;; value = dead.pop()) {
-    // Most deaths are of plain lists of one type, which get a loop of their own.
+    // Most deaths are of plain lists, which get loops of their own.
     const List *list = asList(value);
-    if (tagOf(value) == Tag::List && !isView(list) && hasUniformTag(*list)) [[likely]] {
-      if (const uint64_t tag = list->tags; mayBeCounted(tag))
+    if (tagOf(value) == Tag::List && !isView(list)) [[likely]] {
+      const auto drop = [&](Value item) {
+        if (letGo(item))
+          dead.push(item);
+      };
+      if (!hasUniformTag(*list))
+        for (const uint8_t *tag = list->tagBytes(); const uint64_t bits : list->payloads())
+          drop({*tag++, bits});
+      else if (const uint64_t tag = list->tags; mayBeCounted(tag))
         for (const uint64_t bits : list->payloads())
-          if (letGo({tag, bits}))
-            dead.push({tag, bits});
+          drop({tag, bits});
       deallocate(asObject(value), list->blockSize);
     } else {
       dead = destroyOne(value, dead);

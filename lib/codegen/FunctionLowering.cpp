@@ -28,8 +28,9 @@ void FunctionLowering::run() {
   for (const ValueId parameter : function.parameters())
     values[parameter] = takeValue(function[parameter].type, rest);
   for (ValueId id = 0; id < values.size(); ++id)
-    if (function[id].op == Op::Literal && plan.needsView[id])
+    if (function[id].isFloating() && plan.needsView[id])
       define(id, valueOf(id));
+  blocks[0] = b.GetInsertBlock();
   for (ir::BlockId id = 0; id < blocks.size(); ++id)
     lowerBlock(id);
 }
@@ -119,6 +120,8 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
     return lowerListPush(id);
   case Op::ListSet:
     return lowerListSet(id);
+  case Op::ListUnshare:
+    return lowerListUnshare(id);
   case Op::ListVacate:
     return lowerListVacate(id);
   case Op::ListAppend:

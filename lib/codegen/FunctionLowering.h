@@ -25,7 +25,7 @@ private:
     llvm::Value *tag = nullptr;
     llvm::Value *bits = nullptr;
   };
-  /// Of a string, `items` is the text if that is ASCII and on the heap, and otherwise null.
+  /// Of a string, `items` is the text if that is ASCII, and otherwise null.
   struct View {
     llvm::Value *length = nullptr;
     llvm::Value *items = nullptr;
@@ -92,10 +92,13 @@ private:
                  llvm::Value *index);
   ir::Type itemTypeAt(const Instruction &update);
   void defineList(ValueId id, llvm::Value *list, View view);
+  std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
+  void destroy(Value value, ir::Type type, llvm::Value *count);
   void lowerMakeList(ValueId id);
   void lowerNewList(ValueId id);
   void lowerListPush(ValueId id);
   void lowerListSet(ValueId id);
+  void lowerListUnshare(ValueId id);
   void lowerListVacate(ValueId id);
   void lowerListAppend(ValueId id);
 

@@ -1,5 +1,6 @@
 // Reading, building and updating lists.
 #include "lib/codegen/FunctionLowering.h"
+#include "runtime/List.h"
 
 #include <bit>
 
@@ -12,7 +13,8 @@ constexpr size_t lengthOffset = sizeof(rt::Object);
 constexpr size_t itemsOffset = lengthOffset + sizeof(int64_t);
 constexpr size_t tagsOffset = itemsOffset + sizeof(uint64_t *);
 constexpr size_t capacityOffset = tagsOffset + sizeof(uintptr_t);
-static_assert(capacityOffset + sizeof(int64_t) == sizeof(rt::ListHead));
+constexpr size_t blockSizeOffset = capacityOffset + sizeof(int64_t);
+static_assert(blockSizeOffset + sizeof(size_t) == sizeof(rt::List));
 
 /// No tag takes this for a counted object.
 constexpr uint64_t vacancy = rt::shortStringBit;
@@ -42,7 +44,7 @@ llvm::Value *FunctionLowering::isUnique(ValueId list) {
 /// Of the item's own tag byte, or else of the low byte of the tag that all items share.
 llvm::Value *FunctionLowering::tagAddress(llvm::Value *list, llvm::Value *index) {
   static_assert(std::endian::native == std::endian::little);
-  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Tags);
+  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
   llvm::Value *isUniform = b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit));
   llvm::Value *shared = address(list, tagsOffset);
   return b.CreateSelect(isUniform, shared, b.CreateGEP(b.getInt8Ty(), address(tags, 0), index));
@@ -56,7 +58,7 @@ FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *l
                                                    const View &view, llvm::Value *index) {
   llvm::Value *tag = nullptr;
   if (!type->tag())
-    tag = b.CreateZExt(load(b.getInt8Ty(), tagAddress(list, index), 0, Memory::Tags), module.word);
+    tag = b.CreateZExt(load(b.getInt8Ty(), tagAddress(list, index), 0, Memory::Any), module.word);
   return as(type,
             {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
 }
@@ -66,7 +68,7 @@ void FunctionLowering::storeItem(Value item, bool storesTag, llvm::Value *list, 
                                  llvm::Value *index) {
   store(item.bits, itemAddress(view, index), 0, Memory::Item);
   if (storesTag)
-    store(b.CreateTrunc(item.tag, b.getInt8Ty()), tagAddress(list, index), 0, Memory::Tags);
+    store(b.CreateTrunc(item.tag, b.getInt8Ty()), tagAddress(list, index), 0, Memory::Any);
 }
 
 ir::Type FunctionLowering::itemTypeAt(const Instruction &update) {
@@ -85,35 +87,94 @@ void FunctionLowering::defineList(ValueId id, llvm::Value *list, View view) {
   define(id, {tagConstant(rt::Tag::List), list});
 }
 
+/// Gives a list whose length is yet to be stored, and the address of its items.
+std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Value *capacity,
+                                                                       rt::Tag tag) {
+  const auto byRuntime = [&] {
+    return Words{callPrimitive(Primitive::NewList, {capacity, tagConstant(tag)})};
+  };
+  const auto *known = llvm::dyn_cast<llvm::ConstantInt>(capacity);
+  const bool isFew = known && known->getZExtValue() < rt::largestSmallBlock;
+  const size_t size = isFew ? rt::blockSizeFor(known->getZExtValue(), tag) : SIZE_MAX;
+  llvm::Value *list = nullptr;
+  if (inlinesCommonCases && rt::isSmall(size)) {
+    const size_t freeList = offsetof(rt::Heap, freeLists) + rt::sizeClass(size) * sizeof(void *);
+    llvm::Value *block = load(module.word, module.heap, freeList, Memory::State);
+    const auto fromFreeList = [&] {
+      store(load(module.word, block, 0, Memory::Count), module.heap, freeList, Memory::State);
+      constexpr size_t counter = offsetof(rt::Heap, allocations);
+      store(b.CreateAdd(load(module.word, module.heap, counter, Memory::State), b.getInt64(1)),
+            module.heap, counter, Memory::State);
+      const size_t slots = (size - sizeof(rt::List)) / rt::slotSize(tag);
+      llvm::Value *tagBytes =
+          b.CreateAdd(block, b.getInt64(sizeof(rt::List) + slots * sizeof(uint64_t)));
+      store(b.getInt64(rt::countStep), block, 0, Memory::Count);
+      store(address(block, sizeof(rt::List)), block, itemsOffset, Memory::Header);
+      store(tag == rt::mixedTags ? tagBytes : tagConstant(tag), block, tagsOffset, Memory::Header);
+      store(b.getInt64(slots), block, capacityOffset, Memory::Header);
+      store(b.getInt64(size), block, blockSizeOffset, Memory::Header);
+      return Words{block};
+    };
+    list = choose(b.CreateIsNotNull(block), Odds::Likely, fromFreeList, byRuntime)[0];
+  } else {
+    list = byRuntime()[0];
+  }
+  return {list, address(list, sizeof(rt::List))};
+}
+
+/// For an object whose count has fallen to `count`, which is below one step.
+void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
+  const auto byRuntime = [&] {
+    b.CreateCall(module.runtimeFunction(ast::primitive(Primitive::Destroy)),
+                 {value.tag, value.bits});
+    return Words();
+  };
+  // Only a record is likely enough to be small.
+  if (!type->is(ir::kind::list) || !type->isRecord || type->item->isCounted() || !rt::isSmall(0)) {
+    byRuntime();
+    return;
+  }
+  llvm::Value *size = load(module.word, value.bits, blockSizeOffset, Memory::Header);
+  llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
+  const auto toFreeList = [&] {
+    llvm::Value *freeList =
+        b.CreateInBoundsGEP(module.word, address(module.heap, offsetof(rt::Heap, freeLists)),
+                            b.CreateExactUDiv(size, b.getInt64(rt::granule)));
+    store(load(module.word, freeList, 0, Memory::State), value.bits, 0, Memory::Count);
+    store(value.bits, freeList, 0, Memory::State);
+    return Words();
+  };
+  choose(b.CreateAnd(b.CreateIsNull(count), isSmall), Odds::Likely, toFreeList, byRuntime);
+}
+
 void FunctionLowering::lowerMakeList(ValueId id) {
-  const std::vector<ValueId> &items = function[id].operands;
-  const rt::Tag tag = function[id].type->item->tag().value_or(rt::Tag::Unbound);
-  llvm::Value *length = b.getInt64(items.size());
-  llvm::Value *list = callPrimitive(Primitive::NewList, {length, tagConstant(tag)});
-  const View view = {length, loadView(list).items};
-  llvm::Value *tags = load(module.pointer, list, tagsOffset, Memory::Tags);
-  for (size_t i = 0; i < items.size(); ++i) {
-    const Value item = valueOf(items[i]);
-    store(item.bits, view.items, i * sizeof(uint64_t), Memory::Item);
-    if (tag == rt::Tag::Unbound)
-      store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Tags);
+  const std::vector<ValueId> &operands = function[id].operands;
+  const rt::Tag tag = function[id].type->item->tag().value_or(rt::mixedTags);
+  llvm::Value *length = b.getInt64(operands.size());
+  const auto [list, items] = allocateList(length, tag);
+  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
+  for (size_t i = 0; i < operands.size(); ++i) {
+    const Value item = valueOf(operands[i]);
+    store(item.bits, items, i * sizeof(uint64_t), Memory::Item);
+    if (tag == rt::mixedTags)
+      store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Any);
   }
   store(length, list, lengthOffset, Memory::Length);
-  defineList(id, list, view);
+  defineList(id, list, {length, items});
 }
 
 void FunctionLowering::lowerNewList(ValueId id) {
-  const Instruction &instruction = function[id];
-  llvm::Value *list = callPrimitive(Primitive::NewList,
-                                    {bitsOf(instruction.operands[0]), b.getInt64(instruction.imm)});
-  defineList(id, list, {b.getInt64(0), loadView(list).items});
+  const auto [list, items] =
+      allocateList(bitsOf(function[id].operands[0]), static_cast<rt::Tag>(function[id].imm));
+  store(b.getInt64(0), list, lengthOffset, Memory::Length);
+  defineList(id, list, {b.getInt64(0), items});
 }
 
 void FunctionLowering::lowerListPush(ValueId id) {
   const Instruction &push = function[id];
   llvm::Value *list = bitsOf(push.operands[0]);
   View view = viewOf(push.operands[0]);
-  const bool isMixed = static_cast<rt::Tag>(push.imm) == rt::Tag::Unbound;
+  const bool isMixed = static_cast<rt::Tag>(push.imm) == rt::mixedTags;
   storeItem(valueOf(push.operands[1]), isMixed, list, view, view.length);
   llvm::Value *step = push.operands.size() > 2
                           ? b.CreateZExt(truthOf(push.operands[2]), module.word)
@@ -139,7 +200,7 @@ void FunctionLowering::lowerListSet(ValueId id) {
   const bool keepsTag = oldType->tag() && oldType->tag() == function[set.operands[2]].type->tag();
   llvm::Value *fits = isUnique(set.operands[0]);
   if (!keepsTag) {
-    llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Tags);
+    llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
     llvm::Value *isMixed = b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit));
     fits = b.CreateAnd(fits, b.CreateOr(isMixed, b.CreateICmpEQ(tags, item.tag)));
   }
@@ -158,23 +219,26 @@ void FunctionLowering::lowerListSet(ValueId id) {
   defineList(id, updated[0], {view.length, updated[1]});
 }
 
+void FunctionLowering::lowerListUnshare(ValueId id) {
+  const ValueId operand = function[id].operands[0];
+  llvm::Value *list = bitsOf(operand);
+  const View view = viewOf(operand);
+  const Words unique = choose(
+      isUnique(operand), Odds::Likely, [&] { return Words{list, view.items}; },
+      [&] {
+        llvm::Value *copy = callPrimitive(Primitive::ListUnshare, {list});
+        return Words{copy, loadView(copy).items};
+      });
+  defineList(id, unique[0], {view.length, unique[1]});
+}
+
 void FunctionLowering::lowerListVacate(ValueId id) {
   const Instruction &vacate = function[id];
   llvm::Value *index = bitsOf(vacate.operands[1]);
-  View view = viewOf(vacate.operands[0]);
-  const Words unique = choose(
-      isUnique(vacate.operands[0]), Odds::Likely,
-      [&] { return Words{bitsOf(vacate.operands[0]), view.items}; },
-      [&] {
-        llvm::Value *copy = callPrimitive(Primitive::ListUnshare, {bitsOf(vacate.operands[0])});
-        return Words{copy, loadView(copy).items};
-      });
-  view.items = unique[1];
-  const ir::Type type = itemTypeAt(vacate);
-  const Value old = loadItem(type, unique[0], view, index);
+  const View view = viewOf(vacate.operands[0]);
+  const Value item = loadItem(vacate.type, bitsOf(vacate.operands[0]), view, index);
   store(b.getInt64(vacancy), itemAddress(view, index), 0, Memory::Item);
-  changeCount(old, type, true);
-  defineList(id, unique[0], view);
+  define(id, item);
 }
 
 void FunctionLowering::lowerListAppend(ValueId id) {
@@ -191,7 +255,8 @@ void FunctionLowering::lowerListAppend(ValueId id) {
   llvm::Value *length = b.CreateAdd(view.length, b.getInt64(1), "", true, true);
   llvm::Value *hasRoom =
       b.CreateICmpSLT(view.length, load(module.word, list, capacityOffset, Memory::Header));
-  llvm::Value *hasTag = b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Tags), item.tag);
+  llvm::Value *hasTag =
+      b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Header), item.tag);
   const auto inPlace = [&] {
     storeItem(item, false, list, view, view.length);
     store(length, list, lengthOffset, Memory::Length);

@@ -1,6 +1,7 @@
 #include "lib/codegen/ModuleLowering.h"
 
 #include "lib/codegen/FunctionLowering.h"
+#include "runtime/Memory.h"
 
 #include <llvm/IR/MDBuilder.h>
 
@@ -42,7 +43,9 @@ std::string ModuleLowering::run() {
   if (options.debugInfo)
     debugInfo = std::make_unique<DebugInfo>(program, source, target, options.optimization > 0);
   state = words("stacc_state", sizeof(rt::State) / sizeof(uint64_t), false);
+  heap = words("stacc_heap", sizeof(rt::Heap) / sizeof(uint64_t), false);
   state->setDSOLocal(options.standalone);
+  heap->setDSOLocal(options.standalone);
   names = words(namesSymbol, program.names.size() * wordsPerValue, options.standalone);
   constants = words(constantsSymbol, image.constantCount() * wordsPerValue, options.standalone);
   declareFunctions();
@@ -71,12 +74,6 @@ llvm::Constant *ModuleLowering::resultOverflow() {
   constexpr std::string_view name = "stacc.results";
   llvm::Constant *known = target.getNamedGlobal(name);
   return known ? known : words(name, ir::maxResults * wordsPerValue, true);
-}
-
-llvm::Constant *ModuleLowering::emptyHead() {
-  constexpr std::string_view name = "stacc.empty";
-  llvm::Constant *known = target.getNamedGlobal(name);
-  return known ? known : words(name, sizeof(rt::StringHead) / sizeof(uint64_t), true);
 }
 
 llvm::SmallVector<llvm::Type *, 2> ModuleLowering::wordsOf(ir::Type type) const {
@@ -190,7 +187,7 @@ llvm::Function *ModuleLowering::runtimeFunction(const ast::Builtin &builtin) {
 
 llvm::MDNode *ModuleLowering::aliasTag(Memory memory) {
   const auto index = static_cast<size_t>(memory);
-  if (!aliasTags[index]) {
+  if (!aliasTags[index] && memory != Memory::Any) {
     llvm::MDBuilder metadata(context);
     llvm::MDNode *type =
         metadata.createTBAAScalarTypeNode(std::to_string(index), metadata.createTBAARoot("stacc"));

@@ -12,8 +12,9 @@
 
 namespace stacc::codegen {
 
-/// Kinds of memory that never overlap.
-enum class Memory : uint8_t { Count, Length, Header, Tags, Item, State, Stack, Name, Fixed };
+/// Kinds of memory that never overlap, even when a freed list's block is reused. An item's tag is
+/// `Any`: it may be in the header, or where another list had items.
+enum class Memory : uint8_t { Any, Count, Length, Header, Item, State, Stack, Name, Fixed };
 
 /// Where the words of a function's results go: registers while they last, and then a global.
 struct ResultLayout {
@@ -39,8 +40,6 @@ public:
   llvm::Function *runtimeFunction(const ast::Builtin &builtin);
   llvm::MDNode *aliasTag(Memory memory);
   llvm::Constant *resultOverflow();
-  /// What a string that is held in its own bits has in place of a StringHead: all zeros.
-  llvm::Constant *emptyHead();
 
   /// The entries of unknown blocks or idents, by shape or name less `first`.
   struct EntryTable {
@@ -60,6 +59,7 @@ public:
   /// Whether each function's errors can be blamed on the word that called it.
   std::vector<bool> inheritsSite;
   llvm::GlobalVariable *state = nullptr;
+  llvm::GlobalVariable *heap = nullptr;
   llvm::GlobalVariable *names = nullptr;
   llvm::GlobalVariable *constants = nullptr;
   EntryTable blockTable;

@@ -1,8 +1,6 @@
 // Counts, strings, closures, and the data stack in memory.
 #include "lib/codegen/FunctionLowering.h"
 
-#include <climits>
-
 namespace stacc::codegen {
 namespace {
 
@@ -37,27 +35,37 @@ void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
                                      b.getInt64(releases ? -rt::countStep : rt::countStep));
     store(count, value.bits, 0, Memory::Count);
     if (releases)
-      when(b.CreateICmpSLT(count, b.getInt64(rt::countStep)), Odds::Even, [&] {
-        b.CreateCall(module.runtimeFunction(ast::primitive(Primitive::Destroy)),
-                     {value.tag, value.bits});
-      });
+      when(b.CreateICmpSLT(count, b.getInt64(rt::countStep)), Odds::Even,
+           [&] { destroy(value, type, count); });
   });
 }
 
 FunctionLowering::View FunctionLowering::viewOfString(ValueId id) {
   llvm::Value *bits = bitsOf(id);
-  llvm::Value *shortLength =
-      b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
   llvm::Value *noText = llvm::ConstantPointerNull::get(module.pointer);
-  if (function[id].type->is(kind::shortString))
-    return {shortLength, noText};
-  llvm::Value *isShort = b.CreateIsNotNull(b.CreateAnd(bits, rt::shortStringBit));
-  llvm::Value *head = b.CreateSelect(isShort, module.emptyHead(), address(bits, 0));
-  llvm::Value *length = load(module.word, head, stringLengthOffset, Memory::Length);
-  llvm::Value *isAscii =
-      b.CreateICmpEQ(length, load(module.word, head, stringSizeOffset, Memory::Header));
-  llvm::Value *text = load(module.pointer, head, stringBytesOffset, Memory::Header);
-  return {b.CreateSelect(isShort, shortLength, length), b.CreateSelect(isAscii, text, noText)};
+  const auto ofShort = [&] {
+    llvm::Value *length = b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
+    if (!plan.isIndexed[id])
+      return Words{length, noText};
+    // With a copy in the frame, all ASCII text is read in one way.
+    llvm::BasicBlock &entry = target.getEntryBlock();
+    llvm::Value *copy = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(module.word);
+    store(b.CreateLShr(bits, rt::shortTextShift), copy, 0, Memory::Item);
+    llvm::Value *size = b.CreateAnd(b.CreateLShr(bits, rt::shortSizeShift), rt::shortCapacity);
+    return Words{length, b.CreateSelect(b.CreateICmpEQ(length, size), copy, noText)};
+  };
+  const auto ofLong = [&] {
+    llvm::Value *length = load(module.word, bits, stringLengthOffset, Memory::Length);
+    llvm::Value *isAscii =
+        b.CreateICmpEQ(length, load(module.word, bits, stringSizeOffset, Memory::Header));
+    llvm::Value *text = load(module.pointer, bits, stringBytesOffset, Memory::Header);
+    return Words{length, b.CreateSelect(isAscii, text, noText)};
+  };
+  llvm::Value *isShort = function[id].type->is(kind::shortString)
+                             ? b.getTrue()
+                             : b.CreateIsNotNull(b.CreateAnd(bits, rt::shortStringBit));
+  const Words view = choose(isShort, Odds::Even, ofShort, ofLong);
+  return {view[0], view[1]};
 }
 
 llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
@@ -66,27 +74,14 @@ llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
   const auto byRuntime = [&] { return Words{callPrimitive(Primitive::StringAt, {bits, index})}; };
   if (!inlinesCommonCases)
     return byRuntime()[0];
-  const auto character = [&](llvm::Value *byte) {
+  llvm::Value *text = viewOf(instruction.operands[0]).items;
+  const auto fromAscii = [&] {
+    llvm::Value *byte =
+        load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item);
     return Words{b.CreateOr(b.CreateShl(b.CreateZExt(byte, module.word), rt::shortTextShift),
                             ir::asciiHeader)};
   };
-  llvm::Value *text = viewOf(instruction.operands[0]).items;
-  const auto fromHeap = [&] {
-    return character(
-        load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item));
-  };
-  const auto fromBits = [&] {
-    llvm::Value *skipped = b.CreateMul(index, b.getInt64(CHAR_BIT));
-    return character(b.CreateTrunc(b.CreateLShr(b.CreateLShr(bits, rt::shortTextShift), skipped),
-                                   b.getInt8Ty()));
-  };
-  const auto otherwise = [&] {
-    constexpr uint64_t topBitOfEachByte = 0x8080808080808000;
-    llvm::Value *isShortAscii = b.CreateICmpEQ(
-        b.CreateAnd(bits, topBitOfEachByte | rt::shortStringBit), b.getInt64(rt::shortStringBit));
-    return choose(isShortAscii, Odds::Likely, fromBits, byRuntime);
-  };
-  return choose(b.CreateIsNotNull(text), Odds::Even, fromHeap, otherwise)[0];
+  return choose(b.CreateIsNotNull(text), Odds::Likely, fromAscii, byRuntime)[0];
 }
 
 llvm::Value *FunctionLowering::lowerStringEqual(const Instruction &instruction) {

@@ -7,8 +7,8 @@ namespace stacc::codegen {
 using namespace ir;
 
 ViewPlan::ViewPlan(const Function &function)
-    : needsView(function.values.size()), isNeverShared(needsView.size(), true),
-      carriesUniqueness(needsView.size()) {
+    : needsView(function.values.size()), isIndexed(needsView.size()),
+      isNeverShared(needsView.size(), true), carriesUniqueness(needsView.size()) {
   if (!function.isHot)
     return;
   std::vector<bool> isUpdated(needsView.size());
@@ -20,10 +20,12 @@ ViewPlan::ViewPlan(const Function &function)
     if (block.isFailure)
       return;
     const bool updates =
-        user.op == Op::ListSet || user.op == Op::ListVacate || user.op == Op::ListAppend;
-    if (updates || user.op == Op::ListAt || user.op == Op::ListPush || user.op == Op::Length ||
-        user.op == Op::StringAt)
+        user.op == Op::ListSet || user.op == Op::ListUnshare || user.op == Op::ListAppend;
+    if (updates || user.op == Op::ListAt || user.op == Op::ListVacate || user.op == Op::ListPush ||
+        user.op == Op::Length || user.op == Op::StringAt)
       needsView[user.operands[0]] = true;
+    if (user.op == Op::StringAt)
+      isIndexed[user.operands[0]] = true;
     if (updates)
       isUpdated[user.operands[0]] = true;
   });

@@ -13,6 +13,8 @@ struct ViewPlan {
   explicit ViewPlan(const ir::Function &function);
 
   std::vector<bool> needsView;
+  /// Strings whose characters are read, and not only their length.
+  std::vector<bool> isIndexed;
   /// Nothing gives the value a second holder, so if it starts out unique it stays so.
   std::vector<bool> isNeverShared;
   /// Block parameters that carry with them whether they are unique.

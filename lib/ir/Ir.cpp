@@ -48,7 +48,7 @@ bool Instruction::mayReport() const {
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
     return std::string_view("LSDQK").find(callee->signature[operand]) != std::string_view::npos;
-  return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListVacate);
+  return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListUnshare);
 }
 
 size_t Function::instructionCount() const {

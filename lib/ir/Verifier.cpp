@@ -26,6 +26,7 @@ Kinds kindsWanted(const Instruction &user, size_t operand) {
   case Op::ListSet:
   case Op::ListVacate:
     return operand == 0 ? kind::list : operand == 1 ? kind::integer : kind::any;
+  case Op::ListUnshare:
   case Op::ListPush:
   case Op::ListAppend:
     return operand == 0 ? kind::list : kind::any;

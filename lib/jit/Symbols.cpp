@@ -32,6 +32,7 @@ using Binary = double (*)(double, double);
 #define FUNCTION(name, ...) {#name, reinterpret_cast<const void *>(__VA_ARGS__(&name))},
 const Symbol symbols[] = {
     {"stacc_state", &stacc_state},
+    {"stacc_heap", &heap},
 
 #define ROW(symbol, signature) FUNCTION(symbol)
 #include "lib/jit/Tables.def"

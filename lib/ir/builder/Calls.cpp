@@ -14,7 +14,7 @@ constexpr size_t maxInlineDepth = 96;
 constexpr unsigned maxIdentDepth = 8;
 // A small word that calls itself is unrolled, which saves calls and exposes repeated ones.
 constexpr size_t maxUnrolledWeight = 40;
-constexpr ptrdiff_t unrolledCopies = 2;
+constexpr ptrdiff_t maxSelfCopies = 2;
 constexpr size_t maxArguments = 16;
 constexpr unsigned maxUncheckedDepth = 8;
 
@@ -91,7 +91,7 @@ bool FunctionBuilder::shouldInline(ast::BlockId block, ast::NameId name, bool is
   const ptrdiff_t copies = std::ranges::count(activeBlocks, block);
   const bool isSelf = !isMain && !function.isEntry && block == version.request.block;
   if (isSelf)
-    return !isTail && loopDepth == 0 && copies < unrolledCopies &&
+    return !isTail && loopDepth == 0 && copies < maxSelfCopies &&
            whole.inlining.weight(block) <= maxUnrolledWeight;
   // The blocks inside an unrolled word are met once in each copy of it.
   if (name == none)

@@ -83,8 +83,15 @@ ValueId sortKeyOf(Builder &b, ValueId character) {
 
 ValueId areOrderedOtherwise(Builder &b, Comparison comparison, ValueId x, ValueId y) {
   if (b.typeOf(x) == b.types.character && b.typeOf(y) == b.types.character) {
-    const ValueId left = sortKeyOf(b, x);
-    return b.compare(comparison, left, sortKeyOf(b, y));
+    // The bits of an ASCII character are in order, and below those of any other.
+    const auto isAscii = [&](ValueId character) {
+      return b.known(character) && (b.known(character)->imm & UINT8_MAX) == asciiHeader;
+    };
+    const auto keyOf = [&](ValueId character) {
+      return isAscii(x) || isAscii(y) ? b.bitsOf(character) : sortKeyOf(b, character);
+    };
+    const ValueId left = keyOf(x);
+    return b.compare(comparison, left, keyOf(y));
   }
   const bool areStrings = b.typeOf(x)->is(kind::string) && b.typeOf(y)->is(kind::string);
   const ValueId order = b.callPrimitive(areStrings ? Primitive::StringOrder : Primitive::Order,

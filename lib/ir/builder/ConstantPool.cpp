@@ -55,9 +55,11 @@ Known ConstantPool::list(const std::vector<Known> &items) {
     itemTypes.push_back(item.type);
   }
   const auto [place, isNew] = lists.try_emplace(indices);
-  if (isNew)
+  if (isNew) {
     place->second = {Op::Literal, types.listWith(itemTypes),
                      add({rt::Tag::List, 0, {}, std::move(indices)})};
+    listItems[place->second.imm] = items;
+  }
   return place->second;
 }
 

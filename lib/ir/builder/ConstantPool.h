@@ -21,7 +21,9 @@ public:
   /// A block that captures nothing.
   Known block(ast::BlockId block);
   Known list(const std::vector<Known> &items);
-  [[nodiscard]] size_t listLength(int64_t literal) const { return constants[literal].items.size(); }
+  [[nodiscard]] std::span<const Known> itemsOf(int64_t literal) const {
+    return listItems.at(literal);
+  }
 
 private:
   uint32_t add(image::Constant constant);
@@ -32,6 +34,7 @@ private:
   std::unordered_map<std::string, uint32_t> texts;
   std::map<std::pair<rt::Tag, int64_t>, uint32_t> scalars;
   std::map<std::vector<uint32_t>, Known> lists;
+  std::unordered_map<int64_t, std::vector<Known>> listItems;
 };
 
 } // namespace stacc::ir

@@ -193,9 +193,9 @@ ValueId lengthOf(Builder &b, ValueId container) {
   });
 }
 
-ValueId itemAt(Builder &b, ValueId sequence, ValueId position) {
+ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryItem) {
   return b.chooseByKind(
-      sequence, kind::list, [&](ValueId list) { return b.listAt(list, position); },
+      sequence, kind::list, [&](ValueId list) { return b.listAt(list, position, readsEveryItem); },
       [&](ValueId text) {
         return b.emit(Op::StringAt, b.types.itemOf(b.typeOf(text)), {text, position});
       });

@@ -58,13 +58,18 @@ bool lowerControlWord(Builder &b, Lowering word, Values operands, bool isTail) {
              [&](ValueId) { b.invoke(operands[1]); });
     return true;
   }
-  case Lowering::For:
-    loopOver(b, operands[0], operands[1], roundsFor(b, countBetween(b, operands[0], operands[1])),
-             [&](ValueId index) {
-               b.push(index);
-               b.invoke(operands[2]);
-             });
+  case Lowering::For: {
+    const ValueId count = countBetween(b, operands[0], operands[1]);
+    const auto round = [&](ValueId index) {
+      b.push(index);
+      b.invoke(operands[2]);
+    };
+    if (b.shouldUnroll(count, operands.last(1)))
+      b.unroll(operands[0], count, round);
+    else
+      loopOver(b, operands[0], operands[1], roundsFor(b, count), round);
     return true;
+  }
   case Lowering::While:
     loopWhile(b, operands[0], operands[1]);
     return true;

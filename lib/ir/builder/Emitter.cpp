@@ -258,7 +258,7 @@ ValueId Emitter::length(ValueId sequence) {
   if (type->hasAllFields)
     return integer(static_cast<int64_t>(type->fields.size()));
   if (function[sequence].op == Op::Literal && type->is(kind::list))
-    return integer(static_cast<int64_t>(pool.listLength(function[sequence].imm)));
+    return integer(static_cast<int64_t>(pool.itemsOf(function[sequence].imm).size()));
   return emit(Op::Length, types.integer, {sequence});
 }
 
@@ -267,7 +267,7 @@ void Emitter::learnLength(ValueId list, ValueId length) {
     learn({Op::Length, 0, {list}}, length);
 }
 
-ValueId Emitter::listAt(ValueId list, ValueId position) {
+ValueId Emitter::listAt(ValueId list, ValueId position, bool readsEveryItem) {
   if (!isReachable())
     return nothing;
   Type item = typeOf(list)->item;
@@ -276,9 +276,11 @@ ValueId Emitter::listAt(ValueId list, ValueId position) {
     const bool exists = static_cast<uint64_t>(*index) < fields.size();
     if (exists && function[list].op == Op::MakeList)
       return function[list].operands[*index];
+    if (exists && function[list].op == Op::Literal)
+      return constant(pool.itemsOf(function[list].imm)[*index]);
     item = exists ? fields[*index] : types.never;
   }
-  return emit(Op::ListAt, item, {list, position});
+  return emit(Op::ListAt, item, {list, position}, readsEveryItem);
 }
 
 ValueId Emitter::listSet(ValueId list, ValueId position, ValueId item) {

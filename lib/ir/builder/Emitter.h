@@ -59,7 +59,7 @@ public:
   /// Of a list, or of a string.
   ValueId length(ValueId sequence);
   void learnLength(ValueId list, ValueId length);
-  ValueId listAt(ValueId list, ValueId position);
+  ValueId listAt(ValueId list, ValueId position, bool readsEveryItem = false);
   ValueId listSet(ValueId list, ValueId position, ValueId item);
   ValueId makeList(std::vector<ValueId> items);
   ValueId makeClosure(ast::BlockId block, std::vector<ValueId> captures);

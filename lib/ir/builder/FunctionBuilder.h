@@ -47,6 +47,10 @@ public:
   /// Repeats `body` until it leaves through `leaveUnless`, `rounds` times at most.
   void loop(double rounds, const Action &body);
   void leaveUnless(ValueId flag);
+  /// Whether that many rounds, of a loop that runs `code`, are better built one after another.
+  bool shouldUnroll(ValueId count, std::span<const ValueId> code);
+  /// Runs `body` on each of `count` integers, which must be known, starting at `from`.
+  void unroll(ValueId from, ValueId count, const std::function<void(ValueId)> &body);
   /// Values that a word carries through branches and loops, out of the program's sight.
   std::vector<ValueId> &held() { return flow.held; }
   ValueId popHeld();
@@ -270,6 +274,8 @@ private:
   /// How many branches, loops and handlers enclose this point.
   unsigned nesting = 0;
   unsigned loopDepth = 0;
+  /// How many copies the unrolled loops around this point make of it.
+  uint64_t unrolledCopies = 1;
   double loopEntryFrequency = 1;
   size_t inlinedNodes = 0;
   size_t nodesAtBoundary = 0;

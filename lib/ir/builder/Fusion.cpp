@@ -13,7 +13,8 @@ using ast::Lowering;
 constexpr size_t maxStages = 8;
 constexpr size_t maxNodesBetween = 8;
 
-bool isSource(Lowering word) { return word == Lowering::Iota || word == Lowering::Range; }
+bool isRange(Lowering word) { return word == Lowering::Iota || word == Lowering::Range; }
+bool isSource(Lowering word) { return isRange(word) || word == Lowering::Zip; }
 
 } // namespace
 
@@ -62,8 +63,11 @@ size_t FunctionBuilder::runFused(std::span<const ast::Node> nodes, Locals &local
   };
   if (!feeds(nodes[0].builtin))
     return 0;
-  std::vector<size_t> stages = {0};
-  while (stages.size() < maxStages && feeds(builtinOf(nodes[stages.back()]))) {
+  const bool countsDown = isRange(nodes[0].builtin->lowering) && nodes.size() > 1 &&
+                          builtinOf(nodes[1]) == ast::findCoreWord("reverse");
+  std::vector<size_t> stages = {countsDown};
+  while (stages.size() < maxStages &&
+         feeds(builtinOf(nodes[stages.size() == 1 ? 0 : stages.back()]))) {
     const size_t next = findNextStage(nodes, stages.back());
     if (next == 0)
       break;
@@ -94,9 +98,11 @@ bool FunctionBuilder::tryPipeline(std::span<const ast::Node> nodes,
   // Over a string, whether a stage gives a string hangs on all its items.
   if (!isSource(first.lowering) && !typeOf(operands[0])->is(kind::list))
     return false;
-  Pipeline pipeline = isSource(first.lowering)
-                          ? Pipeline(*this, rangeOf(*this, first.lowering, operands))
-                          : Pipeline(*this, operands[0]);
+  Pipeline pipeline =
+      isRange(first.lowering)
+          ? Pipeline(*this, rangeOf(*this, first.lowering, operands), positions[0] > 0)
+      : first.lowering == Lowering::Zip ? Pipeline(*this, operands[0], operands[1])
+                                        : Pipeline(*this, operands[0]);
   std::vector<Stage> stages;
   if (!isSource(first.lowering))
     stages.push_back({first.lowering, {operands[1]}, where});

@@ -43,6 +43,19 @@ bool InliningAdvisor::favours(ast::BlockId block, ast::NameId name, bool runsOnc
   return fits(measure(block, 0), name, runsOnce ? coldLimit : hotLimit);
 }
 
+size_t InliningAdvisor::weight(Type code) {
+  size_t total = 1;
+  for (const ClosureType &closure : code->blocks) {
+    total += weight(closure.block);
+    for (const Type capture : closure.captures)
+      total += capture->mayBe(kind::code) ? weight(capture) : 0;
+  }
+  for (const ast::NameId name : code->idents)
+    for (const ClosureType &closure : names.peek(name).type->blocks)
+      total += weight(closure.block);
+  return total;
+}
+
 InliningAdvisor::Measure InliningAdvisor::measure(ast::BlockId block, unsigned depth) {
   if (const auto found = measures.find(block); found != measures.end()) {
     found->second.isRecursive |= found->second.isBeingMeasured;

@@ -13,6 +13,8 @@ public:
   bool favours(ast::BlockId block, ast::NameId name, bool runsOnce);
   /// Its number of nodes, with the words in it that would be inlined.
   size_t weight(ast::BlockId block) { return measure(block, 0).weight; }
+  /// Of whatever a block or an ident of that type may run.
+  size_t weight(Type code);
   /// Drops conclusions drawn from facts that may have changed.
   void startRound() { measures.clear(); }
 

@@ -12,6 +12,8 @@ namespace {
 constexpr size_t maxPeeledSize = 400;
 constexpr size_t maxSpecializedSize = 1500;
 constexpr unsigned maxCopiedDepth = 3;
+constexpr uint64_t maxUnrolledCopies = 9;
+constexpr size_t maxUnrolledWeight = 160;
 constexpr unsigned maxPreciseAttempts = 16;
 
 } // namespace
@@ -30,6 +32,26 @@ void FunctionBuilder::leaveUnless(ValueId flag) {
   loopExits->push_back(leave());
   current = stay;
   learnTruth(flag, true);
+}
+
+/// Each round then knows its position, so short lists keep a type for each item or are never built.
+bool FunctionBuilder::shouldUnroll(ValueId count, std::span<const ValueId> code) {
+  const auto rounds = static_cast<uint64_t>(knownInteger(count).value_or(-1));
+  if (rounds > maxUnrolledCopies / unrolledCopies || (isMain && loopDepth == 0) || isOverBudget())
+    return false;
+  size_t weight = 0;
+  for (const ValueId value : code)
+    weight += whole.inlining.weight(typeOf(value));
+  return weight * rounds * unrolledCopies <= maxUnrolledWeight;
+}
+
+void FunctionBuilder::unroll(ValueId from, ValueId count,
+                             const std::function<void(ValueId)> &body) {
+  const int64_t rounds = *knownInteger(count);
+  const uint64_t outerCopies = std::exchange(unrolledCopies, unrolledCopies * rounds);
+  for (int64_t i = 0; i < rounds && isReachable(); ++i)
+    onPath(i, [&] { body(integerOp(Op::Add, from, integer(i))); });
+  unrolledCopies = outerCopies;
 }
 
 void FunctionBuilder::loop(double rounds, const Action &body) {

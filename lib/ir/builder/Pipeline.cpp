@@ -25,6 +25,12 @@ bool stopsEarly(Lowering word) { return word == Lowering::Any || word == Lowerin
 Pipeline::Pipeline(Builder &b, ValueId sequence)
     : b(b), sequence(sequence), range{b.integer(0), lengthOf(b, sequence)} {}
 
+Pipeline::Pipeline(Builder &b, ValueId sequence, ValueId partner) : Pipeline(b, sequence) {
+  this->partner = partner;
+  const ValueId other = lengthOf(b, partner);
+  range.count = b.select(b.compare(Comparison::Less, other, range.count), other, range.count);
+}
+
 bool Pipeline::canFeed(Lowering word) { return word == Lowering::Map || word == Lowering::Filter; }
 
 bool Pipeline::canEnd(Lowering word) {
@@ -49,10 +55,16 @@ void Pipeline::run(std::vector<Stage> allStages) {
   firstSlot = b.held().size();
   b.held().resize(firstSlot + slotCount, b.integer(0));
   const ValueId to = b.integerOp(Op::Add, range.from, range.count);
+  const bool unrolls = shouldUnroll();
+  if (unrolls && !filters())
+    gathered.emplace();
   b.runAt(stages.back().place, [&] {
     begin();
-    loopOver(b, range.from, to, roundsFor(b, range.count),
-             [&](ValueId index) { feed(0, sequence ? itemAt(b, *sequence, index) : index); });
+    const auto round = [&](ValueId index) { feed(0, sourceItem(index)); };
+    if (unrolls)
+      b.unroll(range.from, range.count, round);
+    else
+      loopOver(b, range.from, to, roundsFor(b, range.count), round);
     b.settleList(newList);
     if (b.isReachable())
       end();
@@ -60,10 +72,37 @@ void Pipeline::run(std::vector<Stage> allStages) {
   b.held().resize(firstSlot);
 }
 
+bool Pipeline::shouldUnroll() {
+  std::vector<ValueId> code;
+  for (const Stage &stage : stages)
+    if (!stage.operands.empty())
+      code.push_back(stage.operands.back());
+  return !stopsEarly(stages.back().word) && b.shouldUnroll(range.count, code);
+}
+
+bool Pipeline::filters() const {
+  return std::ranges::count(stages, Lowering::Filter, &Stage::word) > 0;
+}
+
+ValueId Pipeline::sourceItem(ValueId index) {
+  if (isReversed) {
+    const ValueId last =
+        b.integerOp(Op::Add, range.from, b.integerOp(Op::Subtract, range.count, b.integer(1)));
+    return b.integerOp(Op::Subtract, last, b.integerOp(Op::Subtract, index, range.from));
+  }
+  if (!sequence)
+    return index;
+  if (!partner)
+    return itemAt(b, *sequence, index, !stopsEarly(stages.back().word));
+  const ValueId first = itemAt(b, *sequence, index);
+  const ValueId second = itemAt(b, *partner, index);
+  return b.isReachable() ? b.makeList({first, second}) : Builder::nothing;
+}
+
 void Pipeline::begin() {
   const Stage &last = stages.back();
-  isFromString = sequence ? b.hasKind(*sequence, kind::string) : b.flag(false);
-  if (makesList(last.word)) {
+  isFromString = sequence && !partner ? b.hasKind(*sequence, kind::string) : b.flag(false);
+  if (makesList(last.word) && !gathered) {
     const ValueId room = b.integerOp(Op::Add, range.count, b.integer(last.word == Lowering::Scan));
     slot(listSlot) = newList = b.emit(Op::NewList, b.types.listOf(b.types.never), {room});
   }
@@ -72,7 +111,7 @@ void Pipeline::begin() {
     first = last.operands[0];
   } else if (last.word == Lowering::Reduce1 || last.word == Lowering::Scan1) {
     first = firstItem(b, *sequence);
-    range.from = b.integer(1);
+    range = {b.integer(1), b.integerOp(Op::Subtract, range.count, b.integer(1))};
   }
   slot(accumulatorSlot) = first;
   if (last.word == Lowering::Scan || last.word == Lowering::Scan1)
@@ -109,6 +148,8 @@ void Pipeline::collect(ValueId item, std::optional<ValueId> onlyIf) {
   if (!b.isReachable())
     return;
   item = b.resolve(item);
+  if (gathered)
+    return gathered->push_back(item);
   std::vector<ValueId> operands = {slot(listSlot), item};
   if (onlyIf)
     operands.push_back(*onlyIf);
@@ -172,10 +213,10 @@ void Pipeline::finishItem(Stage &stage, ValueId item) {
 }
 
 ValueId Pipeline::collected() {
-  ValueId list = slot(listSlot);
-  const bool mayBeSparse = std::ranges::any_of(
-      stages, [](const Stage &stage) { return stage.word == Lowering::Filter; });
-  if (mayBeSparse)
+  if (gathered)
+    return b.makeList(*gathered);
+  const ValueId list = slot(listSlot);
+  if (filters())
     return b.callPrimitive(Primitive::ListShrink, {list}, b.typeOf(list));
   if (stages.back().word == Lowering::Map)
     b.learnLength(list, range.count);

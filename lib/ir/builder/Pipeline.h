@@ -17,7 +17,10 @@ struct Stage {
 class Pipeline {
 public:
   Pipeline(Builder &b, ValueId sequence);
-  Pipeline(Builder &b, IntegerRange range) : b(b), range(range) {}
+  /// Over the pairs that `zip` would make.
+  Pipeline(Builder &b, ValueId sequence, ValueId partner);
+  Pipeline(Builder &b, IntegerRange range, bool isReversed)
+      : b(b), range(range), isReversed(isReversed) {}
 
   /// Whether the word can be the last stage, and whether it can be an earlier one.
   static bool canEnd(ast::Lowering word);
@@ -29,7 +32,10 @@ public:
   [[nodiscard]] bool isReordered() const;
 
 private:
+  bool shouldUnroll();
+  [[nodiscard]] bool filters() const;
   void begin();
+  ValueId sourceItem(ValueId index);
   void feed(size_t stage, ValueId item);
   void finishItem(Stage &stage, ValueId item);
   void end();
@@ -43,8 +49,12 @@ private:
   Builder &b;
   /// Unset for a range of integers that is never built.
   std::optional<ValueId> sequence;
+  std::optional<ValueId> partner;
   IntegerRange range;
+  bool isReversed = false;
   std::vector<Stage> stages;
+  /// Set where each item of the resulting list is a value of its own.
+  std::optional<std::vector<ValueId>> gathered;
   size_t firstSlot = 0;
   ValueId newList = Builder::nothing;
   ValueId isFromString = Builder::nothing;

@@ -31,7 +31,7 @@ ValueId truthOf(Builder &b, ValueId integer);
 /// Of a list, a string or a dict.
 ValueId lengthOf(Builder &b, ValueId container);
 /// Of a list or a string, at a position that exists.
-ValueId itemAt(Builder &b, ValueId sequence, ValueId position);
+ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryItem = false);
 ValueId firstItem(Builder &b, ValueId sequence);
 ValueId skipItems(Builder &b, ValueId sequence, ValueId count);
 /// `+` on anything but two numbers.

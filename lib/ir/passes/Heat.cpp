@@ -8,6 +8,9 @@
 namespace stacc::ir {
 namespace {
 
+/// In instructions.
+constexpr size_t costOfAnyFunction = 40;
+
 class HeatEstimator {
 public:
   explicit HeatEstimator(Module &module)
@@ -27,10 +30,14 @@ public:
         candidates.push_back(id);
     std::ranges::sort(candidates, std::greater(),
                       [&](FunctionId id) { return std::pair(depths[id], id); });
-    size_t spent = 0;
+    // A program of many loops that each start once cannot be spending long in most of them.
+    size_t budget = effort.budget;
+    size_t budgetForLoneLoops = effort.budget / 4;
     for (const FunctionId id : candidates) {
-      functions[id].isHot = spent < effort.budget;
-      spent += functions[id].instructionCount();
+      Function &function = functions[id];
+      size_t &left = depths[id] <= 1 && function.calls <= 1 ? budgetForLoneLoops : budget;
+      function.isHot = left > 0;
+      left -= std::min(left, costOfAnyFunction + function.instructionCount());
     }
   }
 
