@@ -34,7 +34,8 @@ void Walker::walk(BlockId id) {
   for (const Node &node : program.blocks[id].nodes) {
     if (flow.isDead())
       break;
-    site = {node.span.isValid() ? node.span : caller.span, {}};
+    site = node.span.isValid() ? Site{node.span, {}, true, conditions}
+                               : Site{caller.span, {}, false, caller.conditions};
     if (previous && justComputed && node.kind == NodeKind::Word && node.builtin &&
         node.builtin->name == "drop" && !bindings.isEverBound(node.index))
       checkDrop(*previous);
@@ -329,7 +330,8 @@ bool Walker::expect(ValueId id, TypeSet wanted, const std::vector<Note> &notes) 
 }
 
 void Walker::fail(std::string message, const std::vector<Note> &notes) {
-  if (excuses > 0)
+  // A word that fails on only some of its own paths is not certain to fail.
+  if (excuses > 0 || (!site.isWritten && conditions > site.conditions))
     flow.kill();
   else if (site.span.isValid() && !flow.isDead())
     result.findings.push_back(
@@ -337,7 +339,7 @@ void Walker::fail(std::string message, const std::vector<Note> &notes) {
 }
 
 void Walker::warn(std::string message, const std::vector<Note> &notes) {
-  if (site.span.isValid())
+  if (site.isWritten)
     result.findings.push_back(
         {rt::Severity::Warning, site.span, std::move(message), notes, conditions});
 }

@@ -62,6 +62,10 @@ private:
   struct Site {
     SourceSpan span;
     std::string_view name;
+    /// False inside the code that a front end gave the word at `span`.
+    bool isWritten = false;
+    /// The conditions around the word at `span`.
+    unsigned conditions = 0;
   };
 
   void walk(ast::BlockId id);
