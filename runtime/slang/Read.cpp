@@ -9,6 +9,8 @@
 #include "runtime/String.h"
 #include "runtime/slang/Curl.h"
 
+#include <cstdlib>
+
 namespace stacc::rt {
 namespace {
 
@@ -47,6 +49,8 @@ CURLcode transfer(const Curl &curl, CURL *handle, const char *url, Buffer &page,
   set(CURLOPT_FAILONERROR, 1L);
   set(CURLOPT_SSL_VERIFYPEER, 1L);
   set(CURLOPT_SSL_VERIFYHOST, 2L);
+  if (const char *authorities = std::getenv("SSL_CERT_FILE"); authorities && *authorities)
+    set(CURLOPT_CAINFO, authorities);
   set(CURLOPT_CONNECTTIMEOUT, secondsToConnect);
   set(CURLOPT_LOW_SPEED_LIMIT, 1L);
   set(CURLOPT_LOW_SPEED_TIME, secondsStalled);

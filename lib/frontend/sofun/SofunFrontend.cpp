@@ -80,7 +80,7 @@ private:
     const NameId name = names.idOf(line.name.text);
     input.nodes.push_back(input.translator.definition(line));
     append(input.nodes, binding(name));
-    // The prompt has no arguments to give, and a failure would take the definition back.
+    // The prompt has no arguments to give.
     if (line.name.text != "main" || span.file != input.file ||
         (input.isAtPrompt && !line.parameters.empty()))
       return;
