@@ -1,9 +1,10 @@
 #include "lib/frontend/Expander.h"
 
+#include "lib/frontend/Nodes.h"
 #include "lib/sema/Undefined.h"
+#include "runtime/Decimal.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdio>
 #include <cstdlib>
 
@@ -18,10 +19,6 @@ std::string_view takeToken(std::string_view &rest) {
   const std::string_view token = rest.substr(0, rest.find(rest.starts_with('"') ? '"' : ' ', 1));
   rest.remove_prefix(std::min(token.size() + 1, rest.size()));
   return token;
-}
-
-Node nodeOf(NodeKind kind, uint32_t index, int64_t bits = 0) {
-  return {kind, index, bits, nullptr, {}};
 }
 
 Node running(const Builtin &word) { return {NodeKind::Builtin, 0, 0, &word, {}}; }
@@ -40,9 +37,9 @@ BlockId Expander::blockOf(std::string_view code) {
 Node Expander::use(std::string_view code, SourceSpan span) {
   const BlockId block = blockOf(code);
   const std::vector<Node> &nodes = program.blocks[block].nodes;
-  Node node = nodes.size() == 1 ? nodes[0] : nodeOf(NodeKind::Run, block);
-  node.span = span;
-  return node;
+  Node result = nodes.size() == 1 ? nodes[0] : node::of(NodeKind::Run, block);
+  result.span = span;
+  return result;
 }
 
 Node Expander::undefined(SourceSpan span, std::span<const std::string_view> known,
@@ -70,26 +67,24 @@ BlockId Expander::readBlock(std::string_view &rest, Locals locals) {
 
 Node Expander::readNode(std::string_view token, std::string_view &rest, Locals &locals) {
   if (token == "[" || token == "{")
-    return nodeOf(token == "[" ? NodeKind::Block : NodeKind::List, readBlock(rest, locals));
+    return node::of(token == "[" ? NodeKind::Block : NodeKind::List, readBlock(rest, locals));
   if (token.starts_with('"'))
-    return nodeOf(NodeKind::String, program.addString(std::string(token.substr(1))));
+    return node::string(program, token.substr(1));
   if (token == "|") {
-    Node bind = nodeOf(NodeKind::BindLocals, program.mark().locals);
+    Node bind = node::bindLocals(program.mark().locals, 0);
     for (token = takeToken(rest); token != "|"; token = takeToken(rest), ++bind.bits)
       locals.push_back(program.addLocal(std::string(token)));
     return bind;
   }
-  int64_t number = 0;
-  const char *end = token.data() + token.size();
-  return std::from_chars(token.data(), end, number).ptr == end
-             ? nodeOf(NodeKind::Integer, 0, number)
-             : resolve(token, locals);
+  const auto number = rt::readDecimal<int64_t>(token);
+  return number ? node::integer(number->value) : resolve(token, locals);
 }
 
 Node Expander::resolve(std::string_view word, const Locals &locals) {
-  for (auto local = locals.rbegin(); local != locals.rend(); ++local)
-    if (program.locals[*local] == word)
-      return nodeOf(NodeKind::Local, *local);
+  const auto isSpelledSo = [&](LocalId id) { return program.locals[id] == word; };
+  if (const auto local = std::find_if(locals.rbegin(), locals.rend(), isSpelledSo);
+      local != locals.rend())
+    return node::local(*local);
   if (const auto phrase = std::ranges::find(phrases, word, &Phrase::name); phrase != phrases.end())
     return use(phrase->code);
   if (const auto own = std::ranges::find(words, word, &Builtin::name); own != words.end())

@@ -1,6 +1,7 @@
 #include "runtime/slang/Slang.h"
 
 #include "runtime/Bytes.h"
+#include "runtime/Decimal.h"
 #include "runtime/Descriptor.h"
 #include "runtime/Error.h"
 #include "runtime/Input.h"
@@ -8,7 +9,6 @@
 #include "runtime/String.h"
 #include "runtime/Text.h"
 
-#include <charconv>
 #include <unistd.h>
 
 namespace stacc::rt {
@@ -40,9 +40,8 @@ int64_t stacc_slang_to_integer(Str line) {
   std::string_view digits = trimmed(text);
   if (digits.starts_with('+') && !digits.starts_with("+-"))
     digits.remove_prefix(1);
-  int32_t number = 0;
-  const char *end = digits.data() + digits.size();
-  return std::from_chars(digits.data(), end, number).ptr == end ? number : 0;
+  const auto number = readDecimal<int32_t>(digits);
+  return number ? number->value : 0;
 }
 
 } // namespace stacc::rt

@@ -38,8 +38,9 @@ const Curl *loadCurl(Buffer &reason) {
     return nullptr;
   }
   for (const char *name : libraryNames)
-    if (isLoaded || (isLoaded = load(name, curl)))
-      return &curl;
+    isLoaded = isLoaded || load(name, curl);
+  if (isLoaded)
+    return &curl;
   reason << "libcurl is not installed (on Debian, it is the package libcurl4)";
   return nullptr;
 }

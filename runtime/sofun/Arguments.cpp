@@ -1,6 +1,7 @@
 // Reads the program's arguments into a datastack. Compiled code then evaluates that.
 #include "runtime/sofun/Sofun.h"
 
+#include "runtime/Decimal.h"
 #include "runtime/Error.h"
 #include "runtime/Image.h"
 #include "runtime/List.h"
@@ -8,10 +9,13 @@
 #include "runtime/String.h"
 #include "runtime/Text.h"
 
-#include <charconv>
-
 namespace stacc::rt {
 namespace {
+
+/// A datastack whose `)` is still to come.
+struct Open {
+  List *list = newList(0, Tag::Integer);
+};
 
 List *argumentWords() {
   List *arguments = stacc_args();
@@ -23,12 +27,10 @@ List *argumentWords() {
 }
 
 Value readAtom(Value token, std::string_view text, const List &known) {
-  int64_t number = 0;
-  const char *end = text.data() + text.size();
-  if (const auto [stop, error] = std::from_chars(text.data(), end, number); stop == end) {
-    if (error != std::errc())
+  if (const auto number = readDecimal<int64_t>(text)) {
+    if (!number->fits)
       fail("integer overflow in the arguments: `{0}` does not fit in 64 bits", token);
-    return integerValue(number);
+    return integerValue(number->value);
   }
   for (int64_t i = 0; i < known.length; ++i)
     if (spellingOf(known.at(i)) == text)
@@ -36,19 +38,19 @@ Value readAtom(Value token, std::string_view text, const List &known) {
   return retain(token);
 }
 
-/// `open` holds the datastacks that are open, inside one that stands for the whole.
-void readToken(Value token, const List &known, Vector<List *> &open) {
+/// The first of `open` stands for the arguments as a whole.
+void readToken(Value token, const List &known, Vector<Open> &open) {
   const Text text(asString(token));
   if (text == "(") {
-    open.push(newList(0, Tag::Integer));
+    open.push({});
   } else if (text == ")" && open.size() > 1) {
-    const Value closed = toValue(open.back());
+    const Value closed = toValue(open.back().list);
     open.pop();
-    push(open.back(), closed);
+    push(open.back().list, closed);
   } else if (text == ")" || text == ":" || text == "?") {
     fail("unexpected `{0}` in the arguments", token);
   } else {
-    push(open.back(), readAtom(token, text, known));
+    push(open.back().list, readAtom(token, text, known));
   }
 }
 
@@ -56,17 +58,17 @@ void readToken(Value token, const List &known, Vector<List *> &open) {
 
 List *stacc_sofun_arguments(List *known) {
   List *words = argumentWords();
-  Vector<List *> open;
-  open.push(newList(0, Tag::Integer));
+  Vector<Open> open;
+  open.push({});
   for (int64_t i = 0; i < words->length && !isFailing(); ++i)
     readToken(words->at(i), *known, open);
   release(toValue(words));
   if (open.size() > 1 && !isFailing())
     fail("unterminated datastack in the arguments: a `(` has no `)`");
   if (!isFailing())
-    return open.back();
-  for (const List *list : open.span())
-    release(toValue(list));
+    return open.back().list;
+  for (const Open &datastack : open.span())
+    release(toValue(datastack.list));
   return nullptr;
 }
 

@@ -3,11 +3,11 @@
 #include "lib/frontend/Expander.h"
 #include "lib/frontend/Nodes.h"
 #include "lib/frontend/slang/Lexer.h"
+#include "runtime/Decimal.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace stacc::frontend::slang {
 namespace {
@@ -68,13 +68,11 @@ private:
   }
 
   Node atom(const Token &token, Mode mode, Diagnostics &diagnostics) {
-    int32_t number = 0;
-    const char *end = token.text.data() + token.text.size();
-    if (const auto [stop, error] = std::from_chars(token.text.data(), end, number); stop == end) {
-      if (error != std::errc())
+    if (const auto number = rt::readDecimal<int32_t>(token.text)) {
+      if (!number->fits)
         diagnostics.error(token.span,
                           quote(token.text) + " is out of range: an integer has 32 bits");
-      return node::integer(number, token.span);
+      return node::integer(number->value, token.span);
     }
     const Phrase *operation = std::ranges::find(operations, token.text, &Phrase::name);
     if (operation != std::end(operations))

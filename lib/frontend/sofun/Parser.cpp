@@ -2,11 +2,11 @@
 
 #include "lib/frontend/Frontend.h"
 #include "lib/support/Text.h"
+#include "runtime/Decimal.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <optional>
 #include <utility>
 
@@ -138,14 +138,11 @@ private:
     return std::move(open.front().elements);
   }
 
-  Item parseAtom(Item token) {
-    const char *end = token.text.data() + token.text.size();
-    const auto [stop, error] = std::from_chars(token.text.data(), end, token.value);
-    if (stop == end)
-      token.kind = Item::Kind::Integer;
-    if (stop == end && error != std::errc())
+  Item parseAtom(const Item &token) {
+    const auto number = rt::readDecimal<int64_t>(token.text);
+    if (number && !number->fits)
       fail(token, fmt::format("integer overflow: {} does not fit in 64 bits", quote(token.text)));
-    return token;
+    return number ? Item{Item::Kind::Integer, token.text, token.span, number->value} : token;
   }
 
   const SourceManager &sources;

@@ -1,0 +1,27 @@
+// Integers that are spelled as an optional `-` and digits.
+#pragma once
+
+#include <charconv>
+#include <optional>
+#include <string_view>
+
+namespace stacc::rt {
+
+template <typename Integer>
+struct Decimal {
+  /// Zero unless it fits.
+  Integer value = 0;
+  bool fits = false;
+};
+
+/// Nothing unless the whole text is spelled so.
+template <typename Integer>
+std::optional<Decimal<Integer>> readDecimal(std::string_view text) {
+  Integer value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (text.empty() || stop != text.data() + text.size())
+    return std::nullopt;
+  return Decimal<Integer>{value, error == std::errc()};
+}
+
+} // namespace stacc::rt
