@@ -31,7 +31,7 @@ Str stacc_slang_ask(Str prompt) {
   if (!text.empty() && !text.ends_with('\n'))
     writeAll(STDERR_FILENO, "\n");
   if (!isFailing())
-    fail("{word} needs a line, but found the end of input");
+    fail("{word} needs a line, found the end of input");
   return emptyString;
 }
 

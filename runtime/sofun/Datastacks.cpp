@@ -10,7 +10,7 @@ namespace {
 
 bool checkIntegers(const List &list) {
   if (commonTag(list) != Tag::Integer)
-    fail("{word} expects integers, but found {t0}", toValue(&list));
+    fail("{word} expects integers, found {t0}", toValue(&list));
   return !isFailing();
 }
 

@@ -57,13 +57,13 @@ constexpr Phrase phrases[] = {
 
     // These check operands, and leave them in place.
     {"integer", "0 bitor"},
-    {"positive", R"(dup 1 < [ "{word} expects 1 or more, but found {0}" swap 0 fail ] when)"},
+    {"positive", R"(dup 1 < [ "{word} expects 1 or more, found {0}" swap 0 fail ] when)"},
     {"ascending",
-     R"(2dup > [ "{word} expects a start of at most {1}, but found {0}" -rot fail ] when)"},
-    {"datastack", R"(list? [ "{word} expects a datastack, but found {t0}" swap 0 fail ] unless)"},
+     R"(2dup > [ "{word} expects a start of at most {1}, found {0}" -rot fail ] when)"},
+    {"datastack", R"(list? [ "{word} expects a datastack, found {t0}" swap 0 fail ] unless)"},
     {"datastacks", "swap datastack swap datastack"},
     {"value", "ident? [ is-word ] when string? [ is-word ] when"},
-    {"is-word", R"("{word} expects a datastack of values, but found the word `{0}`" swap 0 fail)"},
+    {"is-word", R"("{word} expects a datastack of values, found the word `{0}`" swap 0 fail)"},
 
     // ( x -- flag ), and ( list -- flag ) for all that a condition left.
     {"truth", "list? [ len ] when"},
@@ -79,7 +79,7 @@ constexpr Phrase phrases[] = {
 
     // ( s position -- n ): how many elements lie at that position from the top, and beneath it.
     {"below", "| s i | i 0 < i s len > or "
-              R"([ "{word} expects a position from 0 to {1}, but found {0}" i s len fail ] when )"
+              R"([ "{word} expects a position from 0 to {1}, found {0}" i s len fail ] when )"
               "s len i -"},
 };
 // clang-format on
