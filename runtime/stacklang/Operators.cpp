@@ -37,7 +37,7 @@ int64_t parseInteger(Str string) {
   const std::string_view text = trimmed(whole);
   const std::string_view digits = from(text, text.starts_with('+') || text.starts_with('-'));
   if (digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) {
-    fail("{word} expects the digits of an integer, but found {0}", toValue(string));
+    fail("{word} expects the digits of an integer, found {0}", toValue(string));
     return 0;
   }
   int64_t number = 0;
@@ -91,7 +91,7 @@ Value stacc_stacklang_power(Value base, Value exponent) {
 
 int64_t stacc_stacklang_factorial(int64_t number) {
   if (number < 0)
-    fail("{word} expects an integer from 0 up, but found {0}", integerValue(number));
+    fail("{word} expects an integer from 0 up, found {0}", integerValue(number));
   int64_t product = 1;
   for (; number > 1; --number)
     if (__builtin_mul_overflow(product, number, &product))
@@ -105,7 +105,7 @@ int64_t stacc_stacklang_to_integer(Value value) {
   if (tagOf(value) == Tag::String)
     return parseInteger(asString(value));
   if (tagOf(value) != Tag::Float || std::isnan(asFloat(value))) {
-    fail("{word} expects a string or a number, but found {t0}", value);
+    fail("{word} expects a string or a number, found {t0}", value);
     return 0;
   }
   const double number = asFloat(value);

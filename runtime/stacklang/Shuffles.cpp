@@ -15,7 +15,7 @@ int64_t depth() { return stacc_state.top - stacc_state.floor; }
 Value *reach(int64_t distance) {
   if (distance >= 0 && distance < depth())
     return stacc_state.top - 1 - distance;
-  fail(distance < 0 ? "{word} expects an integer from 0 up, but found {0}"
+  fail(distance < 0 ? "{word} expects an integer from 0 up, found {0}"
                     : "stack underflow: {word} reaches {0} beneath the top, but the depth is {1}",
        integerValue(distance), integerValue(depth()));
   return nullptr;
@@ -62,7 +62,7 @@ void stacc_stacklang_unpack(Value value) {
   if (tagOf(value) == Tag::String)
     return unpackString(asString(value));
   if (tagOf(value) != Tag::List)
-    return fail("{word} expects a pack or a string, but found {t0}", value);
+    return fail("{word} expects a pack or a string, found {t0}", value);
   makeRoomFor(asList(value)->length);
   forEachChild(value, [](Value item) { *stacc_state.top++ = retain(item); });
 }

@@ -45,11 +45,11 @@ constexpr Phrase phrases[] = {
 
     // Each of these checks what is on top of the stack, and leaves it there.
     {"reject", "swap 0 fail"},
-    {"a-block", R"(dup block? [ "{word} expects a block, but found {t0}" reject ] unless)"},
+    {"a-block", R"(dup block? [ "{word} expects a block, found {t0}" reject ] unless)"},
     {"a-sequence", "dup string? over pack? or "
-                   R"([ "{word} expects a string or a pack, but found {t0}" reject ] unless)"},
+                   R"([ "{word} expects a string or a pack, found {t0}" reject ] unless)"},
     {"a-positive", "dup integer? [ dup 0 > ] [ false ] if "
-                   R"([ "{word} expects an integer from 1 up, but found {t0}" reject ] unless)"},
+                   R"([ "{word} expects an integer from 1 up, found {t0}" reject ] unless)"},
 
     {"choose", "| flag then else | flag 0 != then a-block else a-block if"},
     {"same", "over integer? [ = ] [ over string? [ = ] [ equal ] if ] if"},

@@ -180,7 +180,7 @@ ValueId expectCharacter(Builder &b, ValueId text) {
   constexpr int64_t oneCharacter = rt::shortStringBit | 1 << rt::shortLengthShift;
   const ValueId header = b.integerOp(Op::BitAnd, b.bitsOf(text), b.integer(lengthBits));
   b.require(b.compare(Comparison::Equal, header, b.integer(oneCharacter)),
-            "{word} expects one character, but found {t0}", text);
+            "{word} expects one character, found {t0}", text);
   return b.narrow(text, kind::character);
 }
 
@@ -218,7 +218,7 @@ ValueId joinSequences(Builder &b, ValueId x, ValueId y) {
   };
   const auto lists = [&] {
     b.require(areBoth(b, x, y, kind::list),
-              "{word} expects two numbers, two strings or two lists, but found {t0} and {t1}", x,
+              "{word} expects two numbers, two strings or two lists, found {t0} and {t1}", x,
               y);
     const ValueId left = b.narrow(x, kind::list);
     const ValueId right = b.narrow(y, kind::list);

@@ -158,7 +158,7 @@ ValueId toInteger(Builder &b, Lowering rounding, ValueId x) {
 
 ValueId convert(Builder &b, ValueId x, Primitive parse, Type result, const Unary &fromNumber) {
   constexpr Kinds convertible = kind::number | kind::string;
-  b.require(b.hasKind(x, convertible), "{word} expects a number or a string, but found {t0}", x);
+  b.require(b.hasKind(x, convertible), "{word} expects a number or a string, found {t0}", x);
   return b.chooseByKind(b.narrow(x, convertible), kind::number, fromNumber,
                         [&](ValueId text) { return b.callPrimitive(parse, {text}, result); });
 }

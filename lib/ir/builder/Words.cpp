@@ -105,7 +105,7 @@ bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
 ValueId expect(Builder &b, ValueId value, char letter) {
   const Kinds kinds = kindsOfLetter(letter);
   b.require(b.hasKind(value, kinds), [&] {
-    b.fail("{word} expects " + std::string(describeExpected(kinds)) + ", but found {t0}", value);
+    b.fail("{word} expects " + std::string(describeExpected(kinds)) + ", found {t0}", value);
   });
   value = b.narrow(value, kinds);
   return letter == 'f' ? b.toFloat(value) : value;
