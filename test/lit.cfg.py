@@ -19,7 +19,7 @@ config.excludes = {"Inputs", "bench", "harness"}
 config.test_source_root = here
 config.test_exec_root = os.path.join(build, "test")
 if lit_config.maxIndividualTestTimeIsSupported[0] and not lit_config.maxIndividualTestTime:
-    lit_config.maxIndividualTestTime = 900
+    lit_config.maxIndividualTestTime = 300
 
 config.environment["PATH"] = os.pathsep.join(
     [tools, lit_config.params["llvm_tools"], config.environment["PATH"]]

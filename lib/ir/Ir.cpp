@@ -32,8 +32,9 @@ std::string unpackShortString(uint64_t bits) {
 }
 
 bool Instruction::mustRun() const {
+  // An absurd allocation is an error even if nothing reads it.
   if (op == Op::CallRuntime)
-    return callee->traits != ast::Pure;
+    return callee->traits != ast::Pure || isCounted();
   // Somebody has to release it.
   if (op == Op::Result || op == Op::TakeName)
     return isCounted();

@@ -14,9 +14,15 @@ std::vector<bool> findNeeded(const Function &function) {
       const Instruction &instruction = function[id];
       if (instruction.mustRun())
         pending.push_back(id);
-      if (instruction.op == Op::Jump)
-        for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters)
-          incoming[target].push_back(instruction.operands[i++]);
+      if (instruction.op != Op::Jump)
+        continue;
+      const Block &next = function.blocks[block.successors[0]];
+      for (size_t i = 0; const ValueId target : next.parameters) {
+        incoming[target].push_back(instruction.operands[i++]);
+        // A loop that grows an object without end must run out of memory, and not spin.
+        if (&next <= &block && function[target].isCounted())
+          pending.push_back(target);
+      }
     }
   }
   std::vector<bool> isNeeded(function.values.size());
