@@ -34,7 +34,11 @@ constexpr int nulInPath = -1;
 void failOnFile(std::string_view verb, Str path, int error) {
   Buffer message;
   formatMessage(message, "{word} cannot ");
-  show(message << verb << ' ', toValue(path), PATH_MAX);
+  Buffer quoted;
+  show(quoted, toValue(path), PATH_MAX);
+  message << verb << ' ';
+  for (const char &byte : quoted.view())
+    message << (byte == '\0' ? "\\0" : std::string_view(&byte, 1));
   if (error == nulInPath)
     message << ": a path may not hold the character NUL";
   else

@@ -13,6 +13,7 @@ namespace {
 
 /// In bytes.
 constexpr size_t shortestValue = 24;
+constexpr size_t cutMarks = std::string_view(" ... } ").size();
 constexpr size_t longestWord = 24;
 constexpr size_t tracedStackWidth = 72;
 /// In characters, after the path.
@@ -44,7 +45,8 @@ void padTo(Buffer &line, size_t column) {
 } // namespace
 
 void showStackLine(Buffer &out, std::span<const Value> values, size_t width) {
-  const size_t limit = std::max(width / std::max<size_t>(values.size(), 1), shortestValue);
+  const size_t share = width / std::max<size_t>(values.size(), 1);
+  const size_t limit = std::max(share, shortestValue + cutMarks) - cutMarks;
   Buffer text;
   size_t shown = 0;
   for (; shown < values.size(); ++shown) {

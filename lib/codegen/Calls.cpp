@@ -81,7 +81,8 @@ void FunctionLowering::lowerCall(ValueId id) {
 
   const ResultLayout layout = module.resultsOf(callee);
   // On the call alone: the callee does write to memory on its way to an error that ends the run.
-  if (callee.isPure && !llvm::is_contained(layout.isInRegister, false))
+  // Only in hot code, since FastISel drops such a call even if it would never return.
+  if (function.isHot && callee.isPure && !llvm::is_contained(layout.isInRegister, false))
     call->setDoesNotAccessMemory();
   Words words;
   for (unsigned i = 0, inRegisters = 0; i < layout.words.size(); ++i) {

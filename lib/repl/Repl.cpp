@@ -88,7 +88,7 @@ int readPipe(Session &session, Reply reply) {
 void showStack(const Session &session) {
   if (session.language().echoesResults)
     return;
-  // Room for the depth, and for the marks where values are cut.
+  // Room for the depth, and for a last item that is shown whole.
   constexpr size_t margin = 16;
   rt::Buffer line;
   rt::showStackLine(line, rt::dataStack(), std::max(terminalWidth(), 2 * margin) - margin);

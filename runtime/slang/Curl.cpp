@@ -3,9 +3,6 @@
 #include <dlfcn.h>
 #include <sys/auxv.h>
 
-// Weak, so that a static link neither takes it in nor warns of it.
-#pragma weak dlopen
-
 namespace stacc::rt {
 namespace {
 
@@ -19,7 +16,9 @@ bool find(void *library, const char *name, Function &function) {
 }
 
 bool load(const char *name, Curl &curl) {
-  void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+  // Looked up by name, so that a static link does not warn of it.
+  decltype(&dlopen) open = nullptr;
+  void *library = find(RTLD_DEFAULT, "dlopen", open) ? open(name, RTLD_NOW | RTLD_LOCAL) : nullptr;
   return library && find(library, "curl_easy_init", curl.open) &&
          find(library, "curl_easy_setopt", curl.set) &&
          find(library, "curl_easy_perform", curl.perform) &&
@@ -33,7 +32,7 @@ const Curl *loadCurl(Buffer &reason) {
   static Curl curl;
   static bool isLoaded;
   const bool hasDynamicLinker = getauxval(AT_BASE) != 0;
-  if (!hasDynamicLinker || !&dlopen) {
+  if (!hasDynamicLinker) {
     reason << "a static executable cannot load libcurl";
     return nullptr;
   }
