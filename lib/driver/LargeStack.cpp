@@ -42,8 +42,9 @@ void onLargeStack(const std::function<void()> &work) {
   if (running)
     return work();
   // What grows down does not count against `ulimit -d`.
-  void *stack = mmap(nullptr, stackSize, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK | MAP_GROWSDOWN, -1, 0);
+  void *stack =
+      mmap(nullptr, stackSize, PROT_READ | PROT_WRITE,
+           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK | MAP_GROWSDOWN, -1, 0);
   if (stack == MAP_FAILED)
     failOutOfMemory();
   mprotect(stack, guardSize, PROT_NONE);

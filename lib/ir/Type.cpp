@@ -267,16 +267,16 @@ void TypeTable::joinFields(TypeInfo &result, Type a, Type b) {
 }
 
 void TypeTable::loseBlock(const ClosureType &closure) {
-  std::vector<Type> &known =
-      lostBlockCaptures.try_emplace(closure.block, closure.captures).first->second;
-  for (size_t i = 0; i < known.size(); ++i) {
-    // Joining may lose this very block again, so go on until what is stored covers the capture.
-    for (Type before = nullptr; before != known[i];) {
-      before = known[i];
-      const Type joined = join(before, closure.captures[i]);
-      if (before == known[i])
-        before = known[i] = joined;
-    }
+  // Joining its captures may lose this very block again, so those wait their turn.
+  blocksBeingLost.push_back(closure);
+  if (blocksBeingLost.size() > 1)
+    return;
+  for (; !blocksBeingLost.empty(); blocksBeingLost.pop_front()) {
+    const ClosureType &next = blocksBeingLost.front();
+    std::vector<Type> &known =
+        lostBlockCaptures.try_emplace(next.block, next.captures).first->second;
+    for (size_t i = 0; i < known.size(); ++i)
+      known[i] = join(known[i], next.captures[i]);
   }
 }
 

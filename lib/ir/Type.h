@@ -164,6 +164,7 @@ private:
   std::unordered_map<std::pair<Type, Type>, Type, Hash> joins;
   std::map<std::pair<Type, unsigned>, Type> limited;
   std::map<ast::BlockId, std::vector<Type>> lostBlockCaptures;
+  std::deque<ClosureType> blocksBeingLost;
   std::set<ast::NameId> lostNames;
 };
 

@@ -218,8 +218,7 @@ ValueId joinSequences(Builder &b, ValueId x, ValueId y) {
   };
   const auto lists = [&] {
     b.require(areBoth(b, x, y, kind::list),
-              "{word} expects two numbers, two strings or two lists, found {t0} and {t1}", x,
-              y);
+              "{word} expects two numbers, two strings or two lists, found {t0} and {t1}", x, y);
     const ValueId left = b.narrow(x, kind::list);
     const ValueId right = b.narrow(y, kind::list);
     if (!b.isReachable())
