@@ -13,7 +13,11 @@ from pathlib import Path
 
 HOST = "127.0.0.1"
 PAGE = "Größe\r\nend".encode()
-REDIRECTS = {"/moved": "/page", "/loop": "/loop", "/to-file": Path("private.txt").resolve().as_uri()}
+REDIRECTS = {
+    "/moved": "/page",
+    "/loop": "/loop",
+    "/to-file": Path("private.txt").resolve().as_uri(),
+}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -47,7 +51,8 @@ def serve(scheme):
     if scheme == "https":
         subprocess.run(
             "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -noenc -days 1"
-            f" -subj /CN=test -addext subjectAltName=IP:{HOST} -keyout key.pem -out cert.pem".split(),
+            f" -subj /CN=test -addext subjectAltName=IP:{HOST}"
+            " -keyout key.pem -out cert.pem".split(),
             check=True, capture_output=True,
         )
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
