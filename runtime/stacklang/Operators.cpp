@@ -8,6 +8,7 @@
 #include "runtime/stacklang/Blocks.h"
 #include "runtime/stacklang/Words.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -30,6 +31,19 @@ int64_t exactPower(int64_t base, int64_t exponent) {
         (exponent > 1 && __builtin_mul_overflow(base, base, &base)))
       return failWithOverflow();
   return result;
+}
+
+uint64_t magnitude(int64_t number) {
+  return number < 0 ? 0 - static_cast<uint64_t>(number) : number;
+}
+
+/// How far a number is above the double nearest to it.
+int64_t roundingError(Value number) {
+  if (tagOf(number) != Tag::Integer)
+    return 0;
+  const double rounded = toFloat(number);
+  return rounded == twoToThe63 ? asInteger(number) - INT64_MAX - 1
+                               : asInteger(number) - static_cast<int64_t>(rounded);
 }
 
 int64_t parseInteger(Str string) {
@@ -56,7 +70,8 @@ struct OpenPair {
 /// Compares all but the items of two packs, which it leaves in `open`.
 bool startComparing(Value left, Value right, Vector<OpenPair> &open) {
   if (left.tag != right.tag)
-    return isNumber(left) && isNumber(right) && toFloat(left) == toFloat(right);
+    return isNumber(left) && isNumber(right) && toFloat(left) == toFloat(right) &&
+           roundingError(left) == roundingError(right);
   if (tagOf(left) == Tag::Block)
     return stacklang::factOf(left, BlockFact::Number) ==
            stacklang::factOf(right, BlockFact::Number);
@@ -67,6 +82,30 @@ bool startComparing(Value left, Value right, Vector<OpenPair> &open) {
 }
 
 } // namespace
+
+double stacc_stacklang_quotient(int64_t dividend, int64_t divisor) {
+  constexpr uint64_t largestExact = uint64_t{1} << 53;
+  const uint64_t top = magnitude(dividend);
+  const uint64_t bottom = magnitude(divisor);
+  if (top <= largestExact && bottom <= largestExact)
+    return static_cast<double>(dividend) / static_cast<double>(divisor);
+
+  // Long division, until there are bits to spare. The last one records that a remainder is left,
+  // so that the conversion is the only rounding.
+  uint64_t bits = top / bottom;
+  uint64_t rest = top % bottom;
+  int exponent = 0;
+  for (; rest != 0 && bits < 4 * largestExact; --exponent) {
+    bits = 2 * bits + 2 * rest / bottom;
+    rest = 2 * rest % bottom;
+  }
+  const double size = std::ldexp(static_cast<double>(bits | (rest != 0)), exponent);
+  return (dividend < 0) == (divisor < 0) ? size : -size;
+}
+
+int64_t stacc_stacklang_break_tie(Value left, Value right) {
+  return std::clamp<int64_t>(roundingError(left) - roundingError(right), -1, 1);
+}
 
 double stacc_stacklang_modulo(double dividend, double divisor) {
   if (divisor == 0)

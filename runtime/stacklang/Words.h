@@ -7,6 +7,10 @@ namespace stacc::rt {
 
 extern "C" {
 // Operators.cpp
+/// The double nearest to the exact quotient. The divisor is not 0.
+double stacc_stacklang_quotient(int64_t dividend, int64_t divisor);
+/// Orders two numbers that are equal as doubles: -1, 0 or 1.
+int64_t stacc_stacklang_break_tie(Value left, Value right);
 double stacc_stacklang_modulo(double dividend, double divisor);
 Value stacc_stacklang_power(Value base, Value exponent);
 int64_t stacc_stacklang_factorial(int64_t number);

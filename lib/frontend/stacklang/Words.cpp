@@ -28,6 +28,7 @@ constexpr Builtin functions[] = {
     typed("join", Lowering::Add, "ss>s"),
     typed("text<=", Lowering::LessOrEqual, "ss>i"),
     typed("text>=", Lowering::GreaterOrEqual, "ss>i"),
+    typed("number=", Lowering::Equal, "nn>i"),
     typed("number<=", Lowering::LessOrEqual, "nn>i"),
     typed("number>=", Lowering::GreaterOrEqual, "nn>i"),
     typed("float/", Lowering::Divide, "ff>f"),
@@ -52,9 +53,12 @@ constexpr Phrase phrases[] = {
                    R"([ "{word} expects an integer from 1 up, found {t0}" reject ] unless)"},
 
     {"choose", "| flag then else | flag 0 != then a-block else a-block if"},
-    {"same", "over integer? [ = ] [ over string? [ = ] [ equal ] if ] if"},
+    // The core rounds an integer beside a double, which can make unequal numbers equal.
+    {"tied?", "integers? [ false ] [ 2dup number= ] if"},
+    {"same", "integers? [ = ] [ over string? [ = ] [ equal ] if ] if"},
     // Only a divisor of -1 can overflow.
-    {"divide-integers", "| a b | a b mod [ a b float/ ] [ b -1 = [ 0 a exact- ] [ a b / ] if ] if"},
+    {"divide-integers",
+     "| a b | a b mod [ a b quotient ] [ b -1 = [ 0 a exact- ] [ a b / ] if ] if"},
     {"divide-floats", R"(| a b | a b float/ b 0 = [ "division by zero in {word}" reject ] when)"},
 };
 
