@@ -24,4 +24,12 @@ std::optional<Decimal<Integer>> readDecimal(std::string_view text) {
   return Decimal<Integer>{value, error == std::errc()};
 }
 
+/// As `readDecimal`, but `+` may stand where `-` may.
+template <typename Integer>
+std::optional<Decimal<Integer>> readSignedDecimal(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-"))
+    text.remove_prefix(1);
+  return readDecimal<Integer>(text);
+}
+
 } // namespace stacc::rt

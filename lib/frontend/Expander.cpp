@@ -25,6 +25,11 @@ Node running(const Builtin &word) { return {NodeKind::Builtin, 0, 0, &word, {}};
 
 } // namespace
 
+const Phrase *findPhrase(std::span<const Phrase> phrases, std::string_view name) {
+  const auto found = std::ranges::find(phrases, name, &Phrase::name);
+  return found == phrases.end() ? nullptr : &*found;
+}
+
 BlockId Expander::blockOf(std::string_view code) {
   if (const auto found = blocks.find(code); found != blocks.end())
     return found->second;
@@ -85,7 +90,7 @@ Node Expander::resolve(std::string_view word, const Locals &locals) {
   if (const auto local = std::find_if(locals.rbegin(), locals.rend(), isSpelledSo);
       local != locals.rend())
     return node::local(*local);
-  if (const auto phrase = std::ranges::find(phrases, word, &Phrase::name); phrase != phrases.end())
+  if (const Phrase *phrase = findPhrase(phrases, word))
     return use(phrase->code);
   if (const auto own = std::ranges::find(words, word, &Builtin::name); own != words.end())
     return running(*own);

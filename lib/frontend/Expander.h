@@ -16,6 +16,9 @@ struct Phrase {
   std::string_view code;
 };
 
+/// The phrase of that name, or null.
+const Phrase *findPhrase(std::span<const Phrase> phrases, std::string_view name);
+
 /// A line holds integers, strings without escapes, `[ ]`, `{ }`, `| locals |` and words, with
 /// spaces between them all. A word is the first of: a local, a phrase, one of `words`, `fail` (the
 /// primitive Fail), a core word. Lines are the compiler's own, so a mistake in one aborts.

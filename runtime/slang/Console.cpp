@@ -37,10 +37,7 @@ Str stacc_slang_ask(Str prompt) {
 
 int64_t stacc_slang_to_integer(Str line) {
   const Text text(line);
-  std::string_view digits = trimmed(text);
-  if (digits.starts_with('+') && !digits.starts_with("+-"))
-    digits.remove_prefix(1);
-  const auto number = readDecimal<int32_t>(digits);
+  const auto number = readSignedDecimal<int32_t>(trimmed(text));
   return number ? number->value : 0;
 }
 

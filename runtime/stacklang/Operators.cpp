@@ -1,5 +1,6 @@
 // The arithmetic and comparisons in which Stacklang differs from the core.
 #include "runtime/Compare.h"
+#include "runtime/Decimal.h"
 #include "runtime/Error.h"
 #include "runtime/List.h"
 #include "runtime/Run.h"
@@ -9,7 +10,6 @@
 #include "runtime/stacklang/Words.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace stacc::rt {
@@ -47,17 +47,13 @@ int64_t roundingError(Value number) {
 }
 
 int64_t parseInteger(Str string) {
-  const Text whole(string);
-  const std::string_view text = trimmed(whole);
-  const std::string_view digits = from(text, text.starts_with('+') || text.starts_with('-'));
-  if (digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) {
+  const Text text(string);
+  const auto number = readSignedDecimal<int64_t>(trimmed(text));
+  if (!number) {
     fail("{word} expects the digits of an integer, found {0}", toValue(string));
     return 0;
   }
-  int64_t number = 0;
-  const std::string_view spelling = text.starts_with('+') ? digits : text;
-  const bool fits = std::from_chars(spelling.begin(), spelling.end(), number).ec == std::errc{};
-  return fits ? number : failWithOverflow();
+  return number->fits ? number->value : failWithOverflow();
 }
 
 /// Two packs of one length, and the position of the next items to compare.

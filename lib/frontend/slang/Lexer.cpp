@@ -1,8 +1,7 @@
 #include "lib/frontend/slang/Lexer.h"
 
+#include "lib/frontend/Scanning.h"
 #include "lib/support/Text.h"
-
-#include <algorithm>
 
 namespace stacc::frontend::slang {
 namespace {
@@ -25,16 +24,13 @@ size_t findClosingMark(std::string_view text) {
 } // namespace
 
 Lexer::Lexer(const SourceManager &sources, uint32_t file)
-    : file(file), text(sources.file(file).text), rest(text) {
-  if (rest.starts_with("#!"))
-    skipLine();
-}
+    : file(file), text(sources.file(file).text), rest(afterInterpreterLine(text)) {}
 
 Token Lexer::next() {
   for (;;) {
     rest.remove_prefix(findNonSpace(rest));
     if (rest.starts_with("//"))
-      skipLine();
+      skipLine(rest);
     else if (!rest.starts_with("/*"))
       break;
     else if (const size_t end = rest.find("*/", 2); end != notFound)
@@ -60,7 +56,5 @@ Token Lexer::unterminated(size_t markSize) {
   rest.remove_prefix(rest.size());
   return token;
 }
-
-void Lexer::skipLine() { rest.remove_prefix(std::min(rest.find('\n'), rest.size())); }
 
 } // namespace stacc::frontend::slang

@@ -32,7 +32,6 @@ public:
 private:
   Token take(Token::Kind kind, size_t size);
   Token unterminated(size_t markSize);
-  void skipLine();
 
   uint32_t file;
   std::string_view text;

@@ -7,28 +7,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace stacc::frontend::slang {
 namespace {
 
 using namespace ast;
 
-constexpr Phrase operations[] = {
-#define WORD(name, code, ...) {name, code},
-#include "lib/frontend/slang/Words.def"
-};
-
-constexpr Builtin descriptions[] = {
-#define WORD(name, code, ...) {name, Lowering::Runtime, ">", Pure, "", __VA_ARGS__},
-#include "lib/frontend/slang/Words.def"
-};
-
-constexpr Builtin runtimeWords[] = {
-#define RUNTIME(name, symbol, signature, traits)                                                   \
-  {name, Lowering::Runtime, signature, traits, #symbol, "", "", "", ""},
-#include "lib/frontend/slang/Words.def"
-};
+#define WORDS "lib/frontend/slang/Words.def"
+#include "lib/frontend/WordTables.def"
 
 constexpr Phrase phrases[] = {
     {"wrap", "32 shl 32 shr"},
@@ -43,7 +28,7 @@ constexpr Phrase phrases[] = {
 class SlangFrontend final : public Frontend {
 public:
   explicit SlangFrontend(Program &program)
-      : Frontend(program), expander(program, runtimeWords, phrases) {}
+      : Frontend(program), expander(program, operations, phrases) {}
 
 private:
   ParseResult parseSource(uint32_t file, Mode mode, Diagnostics &diagnostics) override {
@@ -74,13 +59,12 @@ private:
                           quote(token.text) + " is out of range: an integer has 32 bits");
       return node::integer(number->value, token.span);
     }
-    const Phrase *operation = std::ranges::find(operations, token.text, &Phrase::name);
-    if (operation != std::end(operations))
-      return expander.use(operation->code, token.span);
+    if (const Phrase *meaning = findPhrase(meanings, token.text))
+      return expander.use(meaning->code, token.span);
 
     std::vector<std::string_view> known;
     if (++undefinedCount <= Diagnostics::defaultLimit)
-      for (const Phrase &candidate : operations)
+      for (const Phrase &candidate : meanings)
         known.push_back(candidate.name);
     return expander.undefined(token.span, known, mode == Mode::Check ? &diagnostics : nullptr);
   }

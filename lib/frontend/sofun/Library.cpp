@@ -5,49 +5,13 @@
 
 #include "lib/frontend/sofun/SofunFrontend.h"
 
-#include <algorithm>
-
 namespace stacc::frontend::sofun {
 namespace {
 
 using namespace ast;
 
-constexpr Phrase meanings[] = {
-#define WORD(name, code, ...) {name, code},
-#include "lib/frontend/sofun/Words.def"
-};
-
-constexpr Builtin descriptions[] = {
-#define WORD(name, code, ...) {name, Lowering::Runtime, ">", Pure, "", __VA_ARGS__},
-#include "lib/frontend/sofun/Words.def"
-};
-
-constexpr Builtin restricted(std::string_view name, Lowering lowering,
-                             std::string_view signature = "ii>i") {
-  return {name, lowering, signature, Pure, "", "", "", "", ""};
-}
-
-constexpr Builtin operations[] = {
-    // The core's own take other values too.
-    restricted("+", Lowering::Add),
-    restricted("-", Lowering::Subtract),
-    restricted("*", Lowering::Multiply),
-    restricted("/", Lowering::Divide),
-    restricted("%", Lowering::Remainder),
-    restricted("<", Lowering::Less),
-    restricted("<=", Lowering::LessOrEqual),
-    restricted(">", Lowering::Greater),
-    restricted(">=", Lowering::GreaterOrEqual),
-    restricted("=", Lowering::Equal),
-    restricted("!=", Lowering::NotEqual),
-    restricted("min", Lowering::Minimum),
-    restricted("max", Lowering::Maximum),
-    restricted("join", Lowering::Add, "ll>l"),
-    restricted("same", Lowering::Equal, "xx>i"),
-#define RUNTIME(name, symbol, signature, traits)                                                   \
-  {name, Lowering::Runtime, signature, traits, #symbol, "", "", "", ""},
-#include "lib/frontend/sofun/Words.def"
-};
+#define WORDS "lib/frontend/sofun/Words.def"
+#include "lib/frontend/WordTables.def"
 
 // clang-format off
 constexpr Phrase phrases[] = {
@@ -103,10 +67,7 @@ std::span<const Builtin> words() { return descriptions; }
 
 std::span<const Phrase> library() { return meanings; }
 
-const Phrase *findInLibrary(std::string_view name) {
-  const Phrase *found = std::ranges::find(meanings, name, &Phrase::name);
-  return found == std::end(meanings) ? nullptr : found;
-}
+const Phrase *findInLibrary(std::string_view name) { return findPhrase(meanings, name); }
 
 std::optional<std::string_view> lineTakingBlock(std::string_view word, size_t above) {
   for (const BlockTaker &taker : blockTakers)

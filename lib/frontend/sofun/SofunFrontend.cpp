@@ -12,10 +12,6 @@ namespace {
 using namespace ast;
 using Status = ParseResult::Status;
 
-void append(Nodes &nodes, const Nodes &more) {
-  nodes.insert(nodes.end(), more.begin(), more.end());
-}
-
 class SofunFrontend final : public Frontend {
 public:
   SofunFrontend(Program &program, Options options)

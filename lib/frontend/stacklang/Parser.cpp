@@ -1,17 +1,15 @@
 #include "lib/frontend/stacklang/Parser.h"
 
+#include "lib/frontend/Scanning.h"
 #include "lib/support/Text.h"
+#include "runtime/Decimal.h"
 
 #include <utf8proc.h>
-
-#include <charconv>
 
 namespace stacc::frontend::stacklang {
 namespace {
 
 using Status = ParseResult::Status;
-
-bool isDigit(char32_t code) { return code >= '0' && code <= '9'; }
 
 bool isLetter(char32_t code) {
   const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(code));
@@ -130,10 +128,10 @@ private:
   void parseInteger(size_t start) {
     skipWhile(isDigit);
     Item &item = add(Item::Kind::Integer, start);
-    if (std::from_chars(item.text.begin(), item.text.end(), item.number).ec != std::errc{}) {
+    const auto [number, fits] = *rt::readDecimal<int64_t>(item.text);
+    item.number = fits ? number : INT64_MAX;
+    if (!fits)
       item.kind = Item::Kind::HugeInteger;
-      item.number = INT64_MAX;
-    }
   }
 
   void openBlock(size_t start) {

@@ -37,7 +37,7 @@ public:
 private:
   [[nodiscard]] bool mayBeCall(const Item &item) const {
     return item.kind == Item::Kind::Word &&
-           (use.bindable.contains(item.text) || !findCode(item.text));
+           (use.bindable.contains(item.text) || !findWord(item.text));
   }
   [[nodiscard]] bool isDef(const Item &item) const { return mayBeDef(item) && !mayBeCall(item); }
 

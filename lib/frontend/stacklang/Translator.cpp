@@ -129,12 +129,12 @@ private:
   }
 
   Node translateWord(const Item &item, const Item *previous) {
-    const std::string_view *code = findCode(item.text);
+    const Phrase *meaning = findWord(item.text);
     const bool mayBeBound =
         session.use.bindable.contains(item.text) || (session.interactive && !shapesScopes(item));
-    if (!code)
+    if (!meaning)
       return mayBeBound ? node::word(nameOf(item.text)) : undefined(item);
-    const Node builtin = translateBuiltin(item, *code, previous);
+    const Node builtin = translateBuiltin(item, meaning->code, previous);
     if (!mayBeBound)
       return builtin;
     const NameId name = nameOf(item.text);

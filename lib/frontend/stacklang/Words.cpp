@@ -1,41 +1,12 @@
 #include "lib/frontend/stacklang/Words.h"
 
-#include <algorithm>
-
 namespace stacc::frontend::stacklang {
 namespace {
 
 using namespace ast;
 
-constexpr Builtin documented[] = {
-#define WORD(name, code, ...) {name, Lowering::Runtime, ">", Pure, "", __VA_ARGS__},
-#include "lib/frontend/stacklang/Words.def"
-};
-
-constexpr Phrase meanings[] = {
-#define WORD(name, code, ...) {name, code},
-#include "lib/frontend/stacklang/Words.def"
-};
-
-constexpr Builtin typed(std::string_view name, Lowering lowering, std::string_view signature) {
-  return {name, lowering, signature, Pure, "", "", "", "", ""};
-}
-
-constexpr Builtin functions[] = {
-    typed("exact+", Lowering::ExactAdd, "nn>n"),
-    typed("exact-", Lowering::ExactSubtract, "nn>n"),
-    typed("exact*", Lowering::ExactMultiply, "nn>n"),
-    typed("join", Lowering::Add, "ss>s"),
-    typed("text<=", Lowering::LessOrEqual, "ss>i"),
-    typed("text>=", Lowering::GreaterOrEqual, "ss>i"),
-    typed("number=", Lowering::Equal, "nn>i"),
-    typed("number<=", Lowering::LessOrEqual, "nn>i"),
-    typed("number>=", Lowering::GreaterOrEqual, "nn>i"),
-    typed("float/", Lowering::Divide, "ff>f"),
-#define RUNTIME(name, symbol, signature, traits)                                                   \
-  {name, Lowering::Runtime, signature, traits, #symbol, "", "", "", ""},
-#include "lib/frontend/stacklang/Words.def"
-};
+#define WORDS "lib/frontend/stacklang/Words.def"
+#include "lib/frontend/WordTables.def"
 
 constexpr Phrase phrases[] = {
     {"integer?", R"(type "integer" =)"},
@@ -64,13 +35,10 @@ constexpr Phrase phrases[] = {
 
 } // namespace
 
-std::span<const Builtin> words() { return documented; }
+std::span<const Builtin> words() { return descriptions; }
 
-const std::string_view *findCode(std::string_view word) {
-  const Phrase *found = std::ranges::find(meanings, word, &Phrase::name);
-  return found == std::end(meanings) ? nullptr : &found->code;
-}
+const Phrase *findWord(std::string_view word) { return findPhrase(meanings, word); }
 
-Expander makeExpander(Program &program) { return {program, functions, phrases}; }
+Expander makeExpander(Program &program) { return {program, operations, phrases}; }
 
 } // namespace stacc::frontend::stacklang

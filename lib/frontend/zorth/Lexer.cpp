@@ -1,5 +1,6 @@
 #include "lib/frontend/zorth/Lexer.h"
 
+#include "lib/frontend/Scanning.h"
 #include "lib/support/Text.h"
 
 namespace stacc::frontend::zorth {
@@ -10,10 +11,6 @@ constexpr std::string_view stringOpener = ".\"";
 bool endsWord(std::string_view rest) { return rest.empty() || isSpace(firstCharacter(rest).code); }
 
 void skipCharacter(std::string_view &rest) { rest.remove_prefix(firstCharacter(rest).size); }
-
-void skipLine(std::string_view &rest) {
-  rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
-}
 
 Token scanWord(std::string_view &rest) {
   const std::string_view start = rest;
@@ -39,10 +36,8 @@ Token scanString(std::string_view &rest) {
 
 std::vector<Token> tokenize(const SourceManager &sources, uint32_t file) {
   const std::string_view text = sources.file(file).text;
-  std::string_view rest = text;
+  std::string_view rest = afterInterpreterLine(text);
   const auto offset = [&] { return static_cast<uint32_t>(text.size() - rest.size()); };
-  if (rest.starts_with("#!"))
-    skipLine(rest);
 
   std::vector<Token> tokens;
   while (!rest.empty()) {

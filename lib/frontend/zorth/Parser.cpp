@@ -1,10 +1,11 @@
 #include "lib/frontend/zorth/Parser.h"
 
+#include "lib/frontend/Scanning.h"
 #include "lib/frontend/zorth/Words.h"
 #include "lib/sema/Undefined.h"
+#include "runtime/Decimal.h"
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 namespace stacc::frontend::zorth {
@@ -18,7 +19,6 @@ struct Bracket {
 };
 constexpr Bracket brackets[] = {{":", ";"}, {"do", "loop"}, {"if", "endif"}};
 
-bool isDigit(char byte) { return byte >= '0' && byte <= '9'; }
 bool isLetter(char byte) { return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z'); }
 bool isNumber(std::string_view word) { return !word.empty() && std::ranges::all_of(word, isDigit); }
 
@@ -120,8 +120,8 @@ private:
   }
 
   void parseNumber(const Token &token) {
-    int64_t number = 0;
-    if (std::from_chars(token.text.begin(), token.text.end(), number).ec != std::errc{})
+    const auto [number, fits] = *rt::readDecimal<int64_t>(token.text);
+    if (!fits)
       diagnostics.error(token.span,
                         quote(token.text) + " is out of range: it does not fit in 64 bits");
     parseConstant(number, token.span);
@@ -145,8 +145,8 @@ private:
       nodes().push_back(dictionary.memory.store(token.span));
     else if (token.is("IN") && takeIf("EMIT"))
       nodes().push_back(expander.use("copy", token.span));
-    else if (const std::string_view *code = findCode(token.text); code && !code->empty())
-      nodes().push_back(expander.use(*code, token.span));
+    else if (const Phrase *meaning = findWord(token.text); meaning && !meaning->code.empty())
+      nodes().push_back(expander.use(meaning->code, token.span));
     else
       sema::reportUndefined(token.text, token.span, hintFor(token.text), diagnostics);
   }
@@ -180,7 +180,7 @@ private:
   }
 
   void define(const Token &name, const Definition &definition) {
-    if (findCode(name.text))
+    if (findWord(name.text))
       return diagnostics.error(name.span, quote(name.text) + " is already a built-in word");
     const auto [found, isNew] = dictionary.definitions.emplace(name.text, definition);
     if (!isNew)

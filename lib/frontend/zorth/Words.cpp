@@ -1,37 +1,19 @@
 #include "lib/frontend/zorth/Words.h"
 
-#include <algorithm>
-
 namespace stacc::frontend::zorth {
 namespace {
 
 using namespace ast;
 
-constexpr Builtin documented[] = {
-#define WORD(name, code, ...) {name, Lowering::Runtime, ">", Pure, "", __VA_ARGS__},
-#include "lib/frontend/zorth/Words.def"
-};
-
-constexpr Phrase meanings[] = {
-#define WORD(name, code, ...) {name, code},
-#include "lib/frontend/zorth/Words.def"
-};
-
-constexpr Builtin functions[] = {
-#define RUNTIME(name, symbol, signature, traits)                                                   \
-  {name, Lowering::Runtime, signature, traits, #symbol, "", "", "", ""},
-#include "lib/frontend/zorth/Words.def"
-};
+#define WORDS "lib/frontend/zorth/Words.def"
+#include "lib/frontend/WordTables.def"
 
 } // namespace
 
-std::span<const Builtin> words() { return documented; }
+std::span<const Builtin> words() { return descriptions; }
 
-const std::string_view *findCode(std::string_view word) {
-  const Phrase *found = std::ranges::find(meanings, word, &Phrase::name);
-  return found == std::end(meanings) ? nullptr : &found->code;
-}
+const Phrase *findWord(std::string_view word) { return findPhrase(meanings, word); }
 
-Expander makeExpander(Program &program) { return {program, functions, {}}; }
+Expander makeExpander(Program &program) { return {program, operations, {}}; }
 
 } // namespace stacc::frontend::zorth
