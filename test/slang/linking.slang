@@ -13,6 +13,6 @@
 // RUN: echo http:// | not %t 2>&1 | FileCheck %s --check-prefix STATIC
 // STATIC: error: `read` cannot read "http://": a static executable cannot load libcurl
 
-// A Stacc executable has nothing of Slang or Sofun.
+// A Stacc executable has nothing of the other four languages.
 // RUN: llvm-nm %t | grep stacc_slang_read
-// RUN: %staccc %root/examples/csv-summary.stacc -o %t && llvm-nm %t | not grep -Ei 'slang|sofun|curl'
+// RUN: %staccc %root/examples/csv-summary.stacc -o %t && llvm-nm %t | not grep -Ei 'slang|sofun|zorth|stacklang|curl'
