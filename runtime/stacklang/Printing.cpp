@@ -3,6 +3,7 @@
 #include "runtime/Numbers.h"
 #include "runtime/Output.h"
 #include "runtime/Run.h"
+#include "runtime/Show.h"
 #include "runtime/Start.h"
 #include "runtime/String.h"
 #include "runtime/Unicode.h"
@@ -91,6 +92,8 @@ void appendItem(Buffer &out, Value value) {
 bool isPlain(Value value) { return isNumber(value) || tagOf(value) == Tag::String; }
 
 } // namespace
+
+void stacc_stacklang_start() { notation = {"pack", "[", "]"}; }
 
 Str stacc_stacklang_to_string(Value value) {
   if (tagOf(value) == Tag::String)

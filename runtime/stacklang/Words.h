@@ -31,6 +31,8 @@ int64_t stacc_stacklang_enter(int64_t count);
 void stacc_stacklang_leave(int64_t hidden, int64_t count);
 
 // Printing.cpp
+/// Makes messages and the REPL call a pack by its name.
+void stacc_stacklang_start();
 Str stacc_stacklang_to_string(Value value);
 void stacc_stacklang_output(Value value);
 void stacc_stacklang_show_stack();

@@ -279,8 +279,8 @@ private:
   const bool mayHaveLooseBlocks =
       session.interactive || std::any_of(tree.begin(), tree.end() - 1,
                                          [](const Body &body) { return body.role == Role::Loose; });
-  /// Binds the hidden names.
-  Nodes prelude;
+  /// Also binds the hidden names.
+  Nodes prelude = {expander.use("start")};
   std::optional<Node> callableMaker;
   size_t undefinedWords = 0;
 };
