@@ -13,13 +13,13 @@ constexpr uint64_t largestCapacity = uint64_t{1} << 31;
 constexpr uint32_t emptySlot = 0;
 
 DictEntry &entryIn(Dict *dict, uint32_t slot) {
-  return dict->firstEntry()[(slot & dict->slotMask()) - 1];
+  return dict->firstEntry()[(slot & dict->slotMask) - 1];
 }
 
 /// The first slot whose entry has that hash and `matches`, or else the empty one where it belongs.
 template <typename Matches>
 uint32_t *probe(Dict *dict, uint32_t hash, Matches matches) {
-  const uint32_t mask = dict->slotMask();
+  const uint32_t mask = dict->slotMask;
   uint32_t *slots = dict->slots();
   for (uint32_t i = hash & mask;; i = (i + 1) & mask)
     if (slots[i] == emptySlot || ((slots[i] ^ hash) <= mask && matches(entryIn(dict, slots[i]))))
@@ -45,7 +45,7 @@ inline uint32_t *findSlot(Dict *dict, Value key, uint32_t hash) {
 inline DictEntry *remember(Dict *dict, uint32_t slot) {
   if (slot == emptySlot)
     return nullptr;
-  dict->lastFound = (slot & dict->slotMask()) - 1;
+  dict->lastFound = (slot & dict->slotMask) - 1;
   return &entryIn(dict, slot);
 }
 
@@ -63,13 +63,13 @@ Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{};
 void addEntry(Dict *dict, const DictEntry &entry) {
   uint32_t *slot = probe(dict, entry.hash, [](const DictEntry &) { return false; });
   dict->firstEntry()[dict->used++] = entry;
-  *slot = (entry.hash & ~dict->slotMask()) | dict->used;
+  *slot = (entry.hash & ~dict->slotMask) | dict->used;
   ++dict->length;
 }
 
 /// Empties a slot, and moves up those that had to probe past it, so that none is left as a marker.
 void clearSlot(Dict *dict, uint32_t hole) {
-  const uint32_t mask = dict->slotMask();
+  const uint32_t mask = dict->slotMask;
   uint32_t *slots = dict->slots();
   for (uint32_t i = (hole + 1) & mask; slots[i] != emptySlot; i = (i + 1) & mask) {
     const uint32_t distanceFromHome = (i - entryIn(dict, slots[i]).hash) & mask;
@@ -85,8 +85,9 @@ Dict *newDict(uint64_t capacity) {
   if (capacity > largestCapacity)
     outOfMemory();
   auto *dict = static_cast<Dict *>(allocate(Dict::blockSizeFor(capacity)));
-  *dict = {{countStep}, 0, 0, static_cast<uint32_t>(capacity), 0};
-  std::memset(dict->slots(), 0, 2 * capacity * sizeof(uint32_t));
+  const size_t slots = Dict::slotsFor(capacity);
+  *dict = {{countStep}, 0, 0, static_cast<uint32_t>(capacity), 0, static_cast<uint32_t>(slots - 1)};
+  std::memset(dict->slots(), 0, slots * sizeof(uint32_t));
   return dict;
 }
 

@@ -1,5 +1,5 @@
-// Dicts. A dict is one block: its header, its entries in insertion order, and a table of twice as
-// many slots that is probed linearly. A slot holds an entry's number, and as many bits of its hash
+// Dicts. A dict is one block: its header, its entries in insertion order, and a table of more
+// slots that is probed linearly. A slot holds an entry's number, and as many bits of its hash
 // as are left over, so a probe seldom looks at a wrong entry.
 #pragma once
 
@@ -15,14 +15,18 @@ struct Dict : Object {
   uint32_t capacity;
   /// The entry that the last search found; a `set` most often follows a look-up of its key.
   uint32_t lastFound;
+  uint32_t slotMask;
 
+  /// A sparse table saves collisions, for as long as it fits in the cache.
+  static constexpr size_t slotsFor(size_t capacity) {
+    return capacity * (capacity <= 8192 ? 4 : 2);
+  }
   static constexpr size_t blockSizeFor(size_t capacity) {
-    return sizeof(Dict) + capacity * (sizeof(DictEntry) + 2 * sizeof(uint32_t));
+    return sizeof(Dict) + capacity * sizeof(DictEntry) + slotsFor(capacity) * sizeof(uint32_t);
   }
   [[nodiscard]] size_t blockSize() const { return blockSizeFor(capacity); }
   DictEntry *firstEntry() { return reinterpret_cast<DictEntry *>(this + 1); }
   uint32_t *slots() { return reinterpret_cast<uint32_t *>(firstEntry() + capacity); }
-  [[nodiscard]] uint32_t slotMask() const { return 2 * capacity - 1; }
 };
 
 extern "C" {

@@ -6,7 +6,7 @@
 namespace stacc::rt {
 namespace {
 
-/// A shared list is copied rather than viewed when no more than this many items are wanted.
+/// A large shared list is copied rather than viewed when no more than this many items are wanted.
 constexpr int64_t largestCopiedSlice = 8;
 
 uint64_t *firstSlot(List *list) { return reinterpret_cast<uint64_t *>(list + 1); }
@@ -139,8 +139,30 @@ inline List *makeRoom(List *list, int64_t before, int64_t after, Tag incoming) {
   return grow(list, before, after, incoming);
 }
 
+/// Consumes a list that is shared or a view, and gives a view of `count` of its items.
+inline List *viewOf(List *list, int64_t first, int64_t count) {
+  List *view = list;
+  if (!isUniqueView(list)) {
+    view = static_cast<List *>(allocate(sizeof(List)));
+    *view = *list;
+    view->count = countStep | viewBit;
+    view->owner = isView(list) ? list->owner : list;
+    view->owner->count += countStep;
+    list->count -= countStep;
+  }
+  narrow(view, first, count);
+  view->capacity = 0;
+  return view;
+}
+
+/// Whether a view would keep little alive for the items that it shows.
+bool deservesView(const List *list, int64_t count) {
+  return count > largestCopiedSlice ||
+         (count > 0 && (isView(list) ? list->owner : list)->blockSize <= largestSmallBlock);
+}
+
 /// Consumes a list, and gives `count` of its items.
-List *slice(List *list, int64_t first, int64_t count) {
+[[gnu::noinline]] List *slice(List *list, int64_t first, int64_t count) {
   if (count == list->length)
     return list;
   list = claim(list);
@@ -150,28 +172,38 @@ List *slice(List *list, int64_t first, int64_t count) {
     return shrinks ? relocate(list, 0, 0, commonTag(*list)) : list;
   }
 
+  if (deservesView(list, count))
+    return viewOf(list, first, count);
+
   List range = *list;
   narrow(&range, first, count);
-  List *result = nullptr;
-  if (count <= largestCopiedSlice) {
-    result = newList(count, commonTag(range));
-    result->length = count;
-    copyItems(result, 0, range, 0, count);
-    retainItems(range, 0, count);
-  } else if (isUniqueView(list)) {
-    narrow(list, first, count);
-    list->capacity = 0;
-    return list;
-  } else {
-    result = static_cast<List *>(allocate(sizeof(List)));
-    *result = range;
-    result->count = countStep | viewBit;
-    result->capacity = 0;
-    result->owner = isView(list) ? list->owner : list;
-    retain(toValue(result->owner));
-  }
+  List *copy = newList(count, commonTag(range));
+  copy->length = count;
+  copyItems(copy, 0, range, 0, count);
+  retainItems(range, 0, count);
   release(toValue(list));
-  return result;
+  return copy;
+}
+
+/// Consumes a small list of numbers that others hold too, and gives a copy with the same room. Null
+/// for any other list, or if no block is ready.
+inline List *tryQuickCopy(List *list) {
+  if (isUnique(list) || isView(list) || mayBeCounted(list->tags))
+    return nullptr;
+  auto *copy = static_cast<List *>(tryAllocate(list->blockSize));
+  if (!copy)
+    return nullptr;
+  // Whole granules take less time than the call of memcpy that this would otherwise become.
+  for (size_t offset = 0; offset < list->blockSize; offset += granule) {
+    std::memcpy(reinterpret_cast<char *>(copy) + offset, reinterpret_cast<char *>(list) + offset,
+                granule);
+    asm("" ::: "memory");
+  }
+  copy->count = countStep;
+  copy->items = firstSlot(copy) + roomBefore(list);
+  heap.itemsCopied += list->length;
+  list->count -= countStep;
+  return copy;
 }
 
 } // namespace
@@ -225,11 +257,17 @@ List *stacc_list_shrink(List *list) {
 }
 
 List *stacc_list_unshare(List *list) {
+  if (List *copy = tryQuickCopy(list))
+    return copy;
   list = claim(list);
   return isUnique(list) ? list : relocate(list, 0, 0, commonTag(*list));
 }
 
 List *stacc_list_set(List *list, int64_t index, Value item) {
+  if (List *copy = list->tags == item.tag ? tryQuickCopy(list) : nullptr) {
+    copy->items[index] = item.bits;
+    return copy;
+  }
   list = makeRoom(list, 0, 0, tagOf(item));
   const Value old = list->at(index);
   list->store(index, item);
@@ -299,7 +337,11 @@ List *stacc_list_skip(List *list, int64_t count) {
     moveStart(list, count);
     return list;
   }
-  return slice(list, count, list->length - count);
+  // A recursion over the rest of a list that its caller still needs.
+  const int64_t rest = list->length - count;
+  if (list->count >= 2 * countStep && count > 0 && deservesView(list, rest))
+    return viewOf(list, count, rest);
+  return slice(list, count, rest);
 }
 
 List *stacc_list_range(int64_t first, int64_t count) {

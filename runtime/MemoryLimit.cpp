@@ -54,7 +54,7 @@ size_t controlGroupLimit(const char *group, const char *root, const char *fileNa
     if (folder.empty())
       return limit;
     const size_t slash = folder.rfind('/');
-    folder = {folder.data(), slash == std::string_view::npos ? 0 : slash};
+    folder = {folder.begin(), slash == std::string_view::npos ? 0 : slash};
   }
 }
 

@@ -30,7 +30,7 @@ Cut cutAt(Str string, int64_t position) {
   if (!isShort(string))
     return {position, byteOffset(longString(string), position)};
   const Text text(string);
-  return {position, skipCharacters(text.data(), position) - text.data()};
+  return {position, skipCharacters(text.begin(), position) - text.begin()};
 }
 
 Cut endOf(const Text &text) { return {text.characters(), std::ssize(text)}; }

@@ -50,8 +50,25 @@ Str changeCase(Str string, char32_t (*convert)(char32_t)) {
   return makeString(out.view(), text.characters());
 }
 
+/// What `map` over ASCII text mostly gives, and what vector instructions can pack.
+bool holdsOnlyAsciiCharacters(const List &list) {
+  uint64_t differences = 0;
+  for (const uint64_t bits : list.payloads())
+    differences |= bits ^ bitsOf(shortString(0, 1, 1));
+  return static_cast<uint8_t>(differences) == 0;
+}
+
+Str packCharacters(const List &list) {
+  return buildString(list.length, list.length, [&](char *__restrict out) {
+    for (const uint64_t bits : list.payloads())
+      *out++ = static_cast<char>(bits >> shortTextShift);
+  });
+}
+
 /// Measures first, so that an absurd result is refused before any of it is made.
 Str joinStrings(const List &list, const Text &separator) {
+  if (separator.empty() && holdsOnlyAsciiCharacters(list))
+    return packCharacters(list);
   const int64_t gaps = std::max<int64_t>(list.length - 1, 0);
   uint64_t length = static_cast<uint64_t>(gaps) * separator.characters();
   checkLength(length);
@@ -94,7 +111,7 @@ int64_t countOccurrences(std::string_view text, std::string_view part) {
 
 std::string_view trimmed(std::string_view text) {
   const char *end = text.data() + text.size();
-  const char *start = findWhiteSpace(text.data(), end, false);
+  const char *start = findWhiteSpace(text.begin(), end, false);
   while (end != start) {
     const char *last = skipCharactersBack(end, 1);
     if (findWhiteSpace(last, end, false) != end)
@@ -135,7 +152,11 @@ Str stacc_join(List *list, Str separator) {
 Value stacc_join_if_strings(List *list) {
   if (!holdsOnlyStrings(*list))
     return toValue(list);
-  const Str joined = joinStrings(*list, Text(emptyString));
+  const bool isPlain = holdsOnlyAsciiCharacters(*list);
+  const Str joined = isPlain ? packCharacters(*list) : joinStrings(*list, Text(emptyString));
+  // Such items need no release.
+  if (isPlain && isUnique(list))
+    list->length = 0;
   release(toValue(list));
   return toValue(joined);
 }

@@ -117,11 +117,17 @@ void countHolders(Roots roots) {
 void stacc_destroy(Value value) {
   Worklist dead;
   for (;; value = dead.pop()) {
-    // Most deaths are of plain lists, which get loops of their own.
+    // Most deaths are of lists, which get loops of their own.
     const List *list = asList(value);
     if (tagOf(value) == Tag::List && !isView(list)) [[likely]] {
       const auto drop = [&](Value item) {
-        if (letGo(item))
+        if (!letGo(item))
+          return;
+        // A list of numbers goes at once, while it is in the cache.
+        const List *inner = asList(item);
+        if (tagOf(item) == Tag::List && !isView(inner) && !mayBeCounted(inner->tags))
+          deallocate(asObject(item), inner->blockSize);
+        else
           dead.push(item);
       };
       if (!hasUniformTag(*list))
@@ -131,6 +137,10 @@ void stacc_destroy(Value value) {
         for (const uint64_t bits : list->payloads())
           drop({tag, bits});
       deallocate(asObject(value), list->blockSize);
+    } else if (tagOf(value) == Tag::List) {
+      if (letGo(toValue(list->owner)))
+        dead.push(toValue(list->owner));
+      deallocate(asObject(value), sizeof(List));
     } else {
       dead = destroyOne(value, dead);
     }

@@ -5,6 +5,7 @@ stacc_add_library(
           Compiler.cpp
           DebugInfo.cpp
           FunctionLowering.cpp
+          Heap.cpp
           ImageBuilder.cpp
           Lists.cpp
           ModuleLowering.cpp

@@ -113,6 +113,7 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
     return define(id, loadItem(instruction.type, list, view, bitsOf(operands[1])));
   }
   case Op::MakeList:
+  case Op::RemakeList:
     return lowerMakeList(id);
   case Op::NewList:
     return lowerNewList(id);
@@ -132,7 +133,7 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
     return gives(shapeOf(bitsOf(operands[0])));
   case Op::Capture:
     return define(id, loadValue(instruction.type, bitsOf(operands[0]),
-                                sizeof(rt::Closure) + imm * sizeof(rt::Value), Memory::Header));
+                                sizeof(rt::Closure) + imm * sizeof(rt::Value), Memory::Closure));
   case Op::LoadName:
   case Op::TakeName:
     return define(id,

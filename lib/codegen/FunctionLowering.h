@@ -9,6 +9,9 @@
 
 namespace stacc::codegen {
 
+/// A list's own header ends with the size of its block.
+inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead);
+
 class FunctionLowering {
 public:
   FunctionLowering(ModuleLowering &module, ir::FunctionId id);
@@ -67,8 +70,16 @@ private:
   llvm::Value *hasTagAmong(Value value, ir::Type type, ir::Kinds kinds);
   llvm::Value *asFlag(llvm::Value *truth) { return b.CreateSExt(truth, module.word); }
 
-  // Objects.cpp
+  // Heap.cpp
+  /// Takes a block from its free list and lets `format` fill in the header, or else calls the
+  /// primitive that does both.
+  llvm::Value *allocate(size_t size, llvm::function_ref<void(llvm::Value *)> format,
+                        ast::Primitive otherwise, llvm::ArrayRef<llvm::Value *> arguments);
+  void deallocate(llvm::Value *block, llvm::Value *size);
+  void destroy(Value value, ir::Type type, llvm::Value *count);
   void changeCount(Value value, ir::Type type, bool releases);
+
+  // Objects.cpp
   View viewOfString(ValueId id);
   llvm::Value *lowerStringAt(const Instruction &instruction);
   llvm::Value *lowerStringEqual(const Instruction &instruction);
@@ -93,7 +104,7 @@ private:
   ir::Type itemTypeAt(const Instruction &update);
   void defineList(ValueId id, llvm::Value *list, View view);
   std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
-  void destroy(Value value, ir::Type type, llvm::Value *count);
+  Words makeList(ir::Type type, std::span<const ValueId> values);
   void lowerMakeList(ValueId id);
   void lowerNewList(ValueId id);
   void lowerListPush(ValueId id);

@@ -13,8 +13,7 @@ constexpr size_t lengthOffset = sizeof(rt::Object);
 constexpr size_t itemsOffset = lengthOffset + sizeof(int64_t);
 constexpr size_t tagsOffset = itemsOffset + sizeof(uint64_t *);
 constexpr size_t capacityOffset = tagsOffset + sizeof(uintptr_t);
-constexpr size_t blockSizeOffset = capacityOffset + sizeof(int64_t);
-static_assert(blockSizeOffset + sizeof(size_t) == sizeof(rt::List));
+static_assert(capacityOffset + sizeof(int64_t) == blockSizeOffset);
 
 /// No tag takes this for a counted object.
 constexpr uint64_t vacancy = rt::shortStringBit;
@@ -90,77 +89,62 @@ void FunctionLowering::defineList(ValueId id, llvm::Value *list, View view) {
 /// Gives a list whose length is yet to be stored, and the address of its items.
 std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Value *capacity,
                                                                        rt::Tag tag) {
-  const auto byRuntime = [&] {
-    return Words{callPrimitive(Primitive::NewList, {capacity, tagConstant(tag)})};
-  };
   const auto *known = llvm::dyn_cast<llvm::ConstantInt>(capacity);
   const bool isFew = known && known->getZExtValue() < rt::largestSmallBlock;
   const size_t size = isFew ? rt::blockSizeFor(known->getZExtValue(), tag) : SIZE_MAX;
-  llvm::Value *list = nullptr;
-  if (inlinesCommonCases && rt::isSmall(size)) {
-    const size_t freeList = offsetof(rt::Heap, freeLists) + rt::sizeClass(size) * sizeof(void *);
-    llvm::Value *block = load(module.word, module.heap, freeList, Memory::State);
-    const auto fromFreeList = [&] {
-      store(load(module.word, block, 0, Memory::Count), module.heap, freeList, Memory::State);
-      constexpr size_t counter = offsetof(rt::Heap, allocations);
-      store(b.CreateAdd(load(module.word, module.heap, counter, Memory::State), b.getInt64(1)),
-            module.heap, counter, Memory::State);
-      const size_t slots = (size - sizeof(rt::List)) / rt::slotSize(tag);
-      llvm::Value *tagBytes =
-          b.CreateAdd(block, b.getInt64(sizeof(rt::List) + slots * sizeof(uint64_t)));
-      store(b.getInt64(rt::countStep), block, 0, Memory::Count);
-      store(address(block, sizeof(rt::List)), block, itemsOffset, Memory::Header);
-      store(tag == rt::mixedTags ? tagBytes : tagConstant(tag), block, tagsOffset, Memory::Header);
-      store(b.getInt64(slots), block, capacityOffset, Memory::Header);
-      store(b.getInt64(size), block, blockSizeOffset, Memory::Header);
-      return Words{block};
-    };
-    list = choose(b.CreateIsNotNull(block), Odds::Likely, fromFreeList, byRuntime)[0];
-  } else {
-    list = byRuntime()[0];
-  }
+  const auto format = [&](llvm::Value *block) {
+    const size_t slots = (size - sizeof(rt::List)) / rt::slotSize(tag);
+    llvm::Value *tagBytes =
+        b.CreateAdd(block, b.getInt64(sizeof(rt::List) + slots * sizeof(uint64_t)));
+    store(address(block, sizeof(rt::List)), block, itemsOffset, Memory::Header);
+    store(tag == rt::mixedTags ? tagBytes : tagConstant(tag), block, tagsOffset, Memory::Header);
+    store(b.getInt64(slots), block, capacityOffset, Memory::Header);
+    store(b.getInt64(size), block, blockSizeOffset, Memory::Header);
+  };
+  llvm::Value *list = allocate(size, format, Primitive::NewList, {capacity, tagConstant(tag)});
   return {list, address(list, sizeof(rt::List))};
 }
 
-/// For an object whose count has fallen to `count`, which is below one step.
-void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
-  const auto byRuntime = [&] {
-    b.CreateCall(module.runtimeFunction(ast::primitive(Primitive::Destroy)),
-                 {value.tag, value.bits});
-    return Words();
-  };
-  // Only a record is likely enough to be small.
-  if (!type->is(ir::kind::list) || !type->isRecord || type->item->isCounted() || !rt::isSmall(0)) {
-    byRuntime();
-    return;
-  }
-  llvm::Value *size = load(module.word, value.bits, blockSizeOffset, Memory::Header);
-  llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
-  const auto toFreeList = [&] {
-    llvm::Value *freeList =
-        b.CreateInBoundsGEP(module.word, address(module.heap, offsetof(rt::Heap, freeLists)),
-                            b.CreateExactUDiv(size, b.getInt64(rt::granule)));
-    store(load(module.word, freeList, 0, Memory::State), value.bits, 0, Memory::Count);
-    store(value.bits, freeList, 0, Memory::State);
-    return Words();
-  };
-  choose(b.CreateAnd(b.CreateIsNull(count), isSmall), Odds::Likely, toFreeList, byRuntime);
-}
-
-void FunctionLowering::lowerMakeList(ValueId id) {
-  const std::vector<ValueId> &operands = function[id].operands;
-  const rt::Tag tag = function[id].type->item->tag().value_or(rt::mixedTags);
-  llvm::Value *length = b.getInt64(operands.size());
+/// Gives the list and the address of its items.
+FunctionLowering::Words FunctionLowering::makeList(ir::Type type, std::span<const ValueId> values) {
+  const rt::Tag tag = type->item->tag().value_or(rt::mixedTags);
+  llvm::Value *length = b.getInt64(values.size());
   const auto [list, items] = allocateList(length, tag);
   llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
-  for (size_t i = 0; i < operands.size(); ++i) {
-    const Value item = valueOf(operands[i]);
+  for (size_t i = 0; i < values.size(); ++i) {
+    const Value item = valueOf(values[i]);
     store(item.bits, items, i * sizeof(uint64_t), Memory::Item);
     if (tag == rt::mixedTags)
       store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Any);
   }
   store(length, list, lengthOffset, Memory::Length);
-  defineList(id, list, {length, items});
+  return {list, items};
+}
+
+void FunctionLowering::lowerMakeList(ValueId id) {
+  const Instruction &make = function[id];
+  const bool hasDonor = make.op == Op::RemakeList;
+  const auto values = std::span(make.operands).first(make.operands.size() - hasDonor);
+  const auto anew = [&] {
+    if (hasDonor)
+      changeCount(valueOf(make.operands.back()), function[make.operands.back()].type, true);
+    return makeList(make.type, values);
+  };
+  const auto inDonor = [&] {
+    const ValueId donor = make.operands.back();
+    const View view = viewOf(donor);
+    for (size_t i = 0; const ir::Type field : function[donor].type->fields) {
+      llvm::Value *index = b.getInt64(i);
+      const Value old = loadItem(field, bitsOf(donor), view, index);
+      storeItem(valueOf(values[i++]), false, bitsOf(donor), view, index);
+      changeCount(old, field, true);
+    }
+    return Words{bitsOf(donor), view.items};
+  };
+  const Words made = hasDonor && inlinesCommonCases
+                         ? choose(isUnique(make.operands.back()), Odds::Even, inDonor, anew)
+                         : anew();
+  defineList(id, made[0], {b.getInt64(values.size()), made[1]});
 }
 
 void FunctionLowering::lowerNewList(ValueId id) {

@@ -14,7 +14,19 @@ namespace stacc::codegen {
 
 /// Kinds of memory that never overlap, even when a freed list's block is reused. An item's tag is
 /// `Any`: it may be in the header, or where another list had items.
-enum class Memory : uint8_t { Any, Count, Length, Header, Item, State, Stack, Name, Fixed };
+enum class Memory : uint8_t {
+  Any,
+  /// A block that was a list may become a closure with no call in between.
+  Closure = Any,
+  Count,
+  Length,
+  Header,
+  Item,
+  State,
+  Stack,
+  Name,
+  Fixed
+};
 
 /// Where the words of a function's results go: registers while they last, and then a global.
 struct ResultLayout {

@@ -1,5 +1,6 @@
-// Counts, strings, closures, and the data stack in memory.
+// Strings, closures, and the data stack in memory.
 #include "lib/codegen/FunctionLowering.h"
+#include "runtime/Value.h"
 
 namespace stacc::codegen {
 namespace {
@@ -14,31 +15,6 @@ constexpr size_t stringSizeOffset = stringBytesOffset + sizeof(char *);
 static_assert(stringSizeOffset + sizeof(int64_t) == sizeof(rt::StringHead));
 
 } // namespace
-
-void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
-  if (!type->isCounted())
-    return;
-  const bool isSurelyCounted = type->is(kind::counted);
-  if (!inlinesCommonCases && (releases || !isSurelyCounted)) {
-    b.CreateCall(
-        module.runtimeFunction(ast::primitive(releases ? Primitive::Release : Primitive::Retain)),
-        {value.tag, value.bits});
-    return;
-  }
-  const bool mayHaveText = type->mayBe(kind::heapString);
-  llvm::Value *isCounted =
-      hasTagAmong(value, type, kind::counted | (mayHaveText ? kind::string : 0));
-  if (mayHaveText && type->mayBe(kind::shortString))
-    isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
-  when(isCounted, Odds::Even, [&] {
-    llvm::Value *count = b.CreateAdd(load(module.word, value.bits, 0, Memory::Count),
-                                     b.getInt64(releases ? -rt::countStep : rt::countStep));
-    store(count, value.bits, 0, Memory::Count);
-    if (releases)
-      when(b.CreateICmpSLT(count, b.getInt64(rt::countStep)), Odds::Even,
-           [&] { destroy(value, type, count); });
-  });
-}
 
 FunctionLowering::View FunctionLowering::viewOfString(ValueId id) {
   llvm::Value *bits = bitsOf(id);
@@ -96,17 +72,21 @@ llvm::Value *FunctionLowering::lowerStringEqual(const Instruction &instruction) 
 }
 
 llvm::Value *FunctionLowering::lowerMakeClosure(const Instruction &instruction) {
-  llvm::Value *closure =
-      callPrimitive(Primitive::NewClosure,
-                    {b.getInt64(instruction.imm), b.getInt64(instruction.operands.size())});
+  const size_t count = instruction.operands.size();
+  const auto format = [&](llvm::Value *block) {
+    store(b.getInt32(instruction.imm), block, shapeOffset, Memory::Closure);
+    store(b.getInt32(count), block, shapeOffset + sizeof(uint32_t), Memory::Closure);
+  };
+  llvm::Value *closure = allocate(rt::closureBlockSize(count), format, Primitive::NewClosure,
+                                  {b.getInt64(instruction.imm), b.getInt64(count)});
   for (size_t i = 0; const ValueId capture : instruction.operands)
     storeValue(valueOf(capture), closure, sizeof(rt::Closure) + i++ * sizeof(rt::Value),
-               Memory::Header);
+               Memory::Closure);
   return closure;
 }
 
 llvm::Value *FunctionLowering::shapeOf(llvm::Value *closure) {
-  return b.CreateZExt(load(b.getInt32Ty(), closure, shapeOffset, Memory::Header), module.word);
+  return b.CreateZExt(load(b.getInt32Ty(), closure, shapeOffset, Memory::Closure), module.word);
 }
 
 void FunctionLowering::lowerPush(const Instruction &instruction) {

@@ -88,6 +88,16 @@ std::optional<rt::Tag> TypeInfo::tag() const {
   return std::nullopt;
 }
 
+bool TypeInfo::hasFixedLayout() const {
+  return is(kind::list) && hasAllFields &&
+         std::ranges::all_of(fields, [](Type field) { return field->tag().has_value(); });
+}
+
+bool TypeInfo::hasLayoutOf(Type other) const {
+  return hasFixedLayout() && other->hasFixedLayout() &&
+         std::ranges::equal(fields, other->fields, {}, &TypeInfo::tag, &TypeInfo::tag);
+}
+
 size_t TypeTable::Hash::operator()(Type type) const {
   uint64_t hash = mix(mix(mix(type->kinds, type->item), type->key), type->value);
   for (const Type field : type->fields)

@@ -92,6 +92,9 @@ struct TypeInfo {
   }
   /// The tag that all its values have, if they share one.
   [[nodiscard]] std::optional<rt::Tag> tag() const;
+  /// Whether it is a record whose length and tags are all known.
+  [[nodiscard]] bool hasFixedLayout() const;
+  [[nodiscard]] bool hasLayoutOf(Type other) const;
 };
 
 class TypeTable {

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-struct jit_code_entry;
+struct jit_code_entry; // NOLINT(readability-identifier-naming): gdb chose the name
 
 namespace stacc::jit {
 

@@ -38,6 +38,7 @@ const Symbol symbols[] = {
 #include "lib/jit/Tables.def"
 
     // What LLVM turns its intrinsics and some loops into.
+    // NOLINTNEXTLINE(bugprone-unsafe-functions)
     FUNCTION(memcpy) FUNCTION(memmove) FUNCTION(memset) FUNCTION(memcmp) FUNCTION(bcmp)
     FUNCTION(floor, Unary) FUNCTION(ceil, Unary) FUNCTION(trunc, Unary) FUNCTION(round, Unary)
     FUNCTION(rint, Unary) FUNCTION(nearbyint, Unary) FUNCTION(sqrt, Unary)

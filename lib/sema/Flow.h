@@ -90,7 +90,7 @@ public:
 
   /// Follows a path, and comes back.
   template <typename Action>
-  Outcome explore(Action action) {
+  Outcome explore(const Action &action) {
     Path start = path;
     const size_t mark = trail.size();
     path.stack.lowest = path.stack.height();

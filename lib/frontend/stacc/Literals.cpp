@@ -77,12 +77,12 @@ std::string readString(const Token &token, Diagnostics &diagnostics) {
   const size_t end = token.text.size() - 1;
   for (size_t i = 1; i < end;) {
     const std::string_view rest = token.text.substr(i);
-    if (rest[0] != '\\') {
-      text += token.text[i++];
-    } else if (const size_t known = letters.find(rest[1]); known != std::string_view::npos) {
+    const bool escapes = rest[0] == '\\';
+    if (const size_t known = letters.find(rest[1]); escapes && known != std::string_view::npos) {
       text += meanings[known];
       i += 2;
-    } else if (const std::string_view digits = unicodeEscapeDigits(rest); !digits.empty()) {
+    } else if (const std::string_view digits = escapes ? unicodeEscapeDigits(rest) : "";
+               !digits.empty()) {
       const auto code = static_cast<utf8proc_int32_t>(hexValue(digits));
       const auto size = static_cast<uint32_t>(digits.end() + 1 - rest.begin());
       if (utf8proc_codepoint_valid(code))

@@ -1,5 +1,6 @@
 #include "lib/ir/analysis/References.h"
 
+#include <algorithm>
 #include <ranges>
 #include <utility>
 
@@ -16,10 +17,41 @@ Use useOf(const Module &module, const Instruction &user, size_t operand) {
   return module.consumes(user, operand) ? Use::Keeps : Use::Reads;
 }
 
+/// Replacing a record by a new one like it is an update too: of an item that a loop maps or that is
+/// stored over, or of a parameter that comes back as the result.
+void markRebuilt(const Function &function, std::vector<Use> &uses) {
+  std::set<Type> made;
+  std::set<std::pair<ValueId, ValueId>> stores;
+  bool maps = false;
+  function.forEachInstruction([&](const Instruction &instruction, const Block &) {
+    if (instruction.op == Op::MakeList)
+      made.insert(instruction.type);
+    if (instruction.op == Op::ListSet)
+      stores.emplace(instruction.operands[0], instruction.operands[1]);
+    maps |= instruction.op == Op::ListPush;
+  });
+  const auto hasLike = [&](const auto &types, ValueId id) {
+    return std::ranges::any_of(types,
+                               [&](Type type) { return function[id].type->hasLayoutOf(type); });
+  };
+  for (const Block &block : function.blocks)
+    for (const ValueId id : block.body)
+      if (const Instruction &item = function[id];
+          item.op == Op::ListAt && hasLike(made, id) &&
+          ((maps && item.imm) || stores.contains({item.operands[0], item.operands[1]})))
+        uses[id] = Use::Updates;
+  const auto returned = std::ranges::find_if(function.parameters(), [&](ValueId id) {
+    return hasLike(function.results, id) && hasLike(made, id);
+  });
+  if (returned != function.parameters().end())
+    uses[*returned] = Use::Updates;
+}
+
 } // namespace
 
 std::vector<Use> findUses(const Module &module, const Function &function) {
   std::vector<Use> uses(function.values.size(), Use::Reads);
+  markRebuilt(function, uses);
   for (bool grew = true; std::exchange(grew, false);) {
     for (const Block &block : std::views::reverse(function.blocks)) {
       if (function.isDoomed(block))

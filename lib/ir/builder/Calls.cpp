@@ -15,6 +15,8 @@ constexpr unsigned maxIdentDepth = 8;
 // A small word that calls itself is unrolled, which saves calls and exposes repeated ones.
 constexpr size_t maxUnrolledWeight = 40;
 constexpr ptrdiff_t maxSelfCopies = 2;
+// A word that takes a block may be met again inside that block.
+constexpr ptrdiff_t maxNestedCopies = 3;
 constexpr size_t maxArguments = 16;
 constexpr unsigned maxUncheckedDepth = 8;
 
@@ -93,10 +95,12 @@ bool FunctionBuilder::shouldInline(ast::BlockId block, ast::NameId name, bool is
   if (isSelf)
     return !isTail && loopDepth == 0 && copies < maxSelfCopies &&
            whole.inlining.weight(block) <= maxUnrolledWeight;
-  // The blocks inside an unrolled word are met once in each copy of it.
+  // The blocks inside a word are met once in each copy of it.
   if (name == none)
-    return copies == 0 || copies < std::ranges::count(activeBlocks, activeBlocks[0]);
-  return copies == 0 && size() - sizeAtBoundary <= wordBudget &&
+    return copies == 0 || std::ranges::any_of(activeBlocks, [&](ast::BlockId outer) {
+             return copies < std::ranges::count(activeBlocks, outer);
+           });
+  return copies < maxNestedCopies && size() - sizeAtBoundary <= wordBudget &&
          whole.inlining.favours(block, name, isMain && loopDepth == 0);
 }
 

@@ -36,7 +36,7 @@ private:
   [[nodiscard]] bool filters() const;
   void begin();
   ValueId sourceItem(ValueId index);
-  void feed(size_t stage, ValueId item);
+  void feed(size_t index, ValueId item);
   void finishItem(Stage &stage, ValueId item);
   void end();
   ValueId apply(Stage &stage, Values arguments);

@@ -1,0 +1,91 @@
+// Allocating, counting and freeing.
+#include "lib/codegen/FunctionLowering.h"
+#include "runtime/Value.h"
+
+namespace stacc::codegen {
+
+using ast::Primitive;
+namespace kind = ir::kind;
+
+llvm::Value *FunctionLowering::allocate(size_t size, llvm::function_ref<void(llvm::Value *)> format,
+                                        Primitive otherwise,
+                                        llvm::ArrayRef<llvm::Value *> arguments) {
+  const auto byRuntime = [&] { return Words{callPrimitive(otherwise, arguments)}; };
+  if (!inlinesCommonCases || !rt::isSmall(size))
+    return byRuntime()[0];
+  const size_t freeList = offsetof(rt::Heap, freeLists) + rt::sizeClass(size) * sizeof(void *);
+  llvm::Value *block = load(module.word, module.heap, freeList, Memory::State);
+  const auto fromFreeList = [&] {
+    store(load(module.word, block, 0, Memory::Count), module.heap, freeList, Memory::State);
+    constexpr size_t counter = offsetof(rt::Heap, allocations);
+    store(b.CreateAdd(load(module.word, module.heap, counter, Memory::State), b.getInt64(1)),
+          module.heap, counter, Memory::State);
+    store(b.getInt64(rt::countStep), block, 0, Memory::Count);
+    format(block);
+    return Words{block};
+  };
+  return choose(b.CreateIsNotNull(block), Odds::Likely, fromFreeList, byRuntime)[0];
+}
+
+/// `size` must be that of a small block.
+void FunctionLowering::deallocate(llvm::Value *block, llvm::Value *size) {
+  llvm::Value *freeList =
+      b.CreateInBoundsGEP(module.word, address(module.heap, offsetof(rt::Heap, freeLists)),
+                          b.CreateExactUDiv(size, b.getInt64(rt::granule)));
+  store(load(module.word, freeList, 0, Memory::State), block, 0, Memory::Count);
+  store(block, freeList, 0, Memory::State);
+}
+
+/// For an object whose count has fallen to `count`, which is below one step.
+void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
+  const auto byRuntime = [&] {
+    b.CreateCall(module.runtimeFunction(ast::primitive(Primitive::Destroy)),
+                 {value.tag, value.bits});
+    return Words();
+  };
+  if (type->is(kind::block) && type->blocks.size() == 1) {
+    const std::vector<ir::Type> &captures = type->blocks[0].captures;
+    const size_t size = rt::roundToGranule(rt::closureBlockSize(captures.size()));
+    if (rt::isSmall(size) && llvm::none_of(captures, std::mem_fn(&ir::TypeInfo::isCounted)))
+      return deallocate(value.bits, b.getInt64(size));
+  }
+  // Only a record is likely enough to be small.
+  if (!type->is(kind::list) || !type->isRecord || type->item->isCounted() || !rt::isSmall(0)) {
+    byRuntime();
+    return;
+  }
+  llvm::Value *size = load(module.word, value.bits, blockSizeOffset, Memory::Header);
+  llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
+  const auto toFreeList = [&] {
+    deallocate(value.bits, size);
+    return Words();
+  };
+  choose(b.CreateAnd(b.CreateIsNull(count), isSmall), Odds::Likely, toFreeList, byRuntime);
+}
+
+void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
+  if (!type->isCounted())
+    return;
+  const bool isSurelyCounted = type->is(kind::counted);
+  if (!inlinesCommonCases && (releases || !isSurelyCounted)) {
+    b.CreateCall(
+        module.runtimeFunction(ast::primitive(releases ? Primitive::Release : Primitive::Retain)),
+        {value.tag, value.bits});
+    return;
+  }
+  const bool mayHaveText = type->mayBe(kind::heapString);
+  llvm::Value *isCounted =
+      hasTagAmong(value, type, kind::counted | (mayHaveText ? kind::string : 0));
+  if (mayHaveText && type->mayBe(kind::shortString))
+    isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
+  when(isCounted, Odds::Even, [&] {
+    llvm::Value *count = b.CreateAdd(load(module.word, value.bits, 0, Memory::Count),
+                                     b.getInt64(releases ? -rt::countStep : rt::countStep));
+    store(count, value.bits, 0, Memory::Count);
+    if (releases)
+      when(b.CreateICmpSLT(count, b.getInt64(rt::countStep)), Odds::Even,
+           [&] { destroy(value, type, count); });
+  });
+}
+
+} // namespace stacc::codegen
