@@ -109,6 +109,12 @@ struct StackSwitch {
 } stackSwitch;
 
 STACC_LEAVES_STACK void runBody() {
+  // This stack has no frame further out, so a backtrace should end here and not in `??`.
+#if defined(__GCC_HAVE_DWARF2_CFI_ASM) && defined(__x86_64__)
+  asm(".cfi_undefined rip");
+#elif defined(__GCC_HAVE_DWARF2_CFI_ASM) && defined(__aarch64__)
+  asm(".cfi_undefined x30");
+#endif
   stackSwitch.afterEntering();
   runningBody();
   if (!isFailing())

@@ -62,6 +62,8 @@ void showStackLine(Buffer &out, std::span<const Value> values, size_t width) {
   appendPrintable(out << (shown < values.size() ? "> ..." : ">"), text.view());
 }
 
+void stacc_line_stop() {}
+
 void stacc_trace() {
   const std::optional<Site> site = findSite(stacc_state.site);
   if (!site || !site->isWritten())

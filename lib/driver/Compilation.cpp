@@ -2,6 +2,7 @@
 
 #include "lib/ast/Trace.h"
 #include "lib/driver/LargeStack.h"
+#include "lib/driver/LineStops.h"
 #include "runtime/Diagnostic.h"
 
 #include <fmt/core.h>
@@ -70,8 +71,12 @@ codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codege
 
   codegen::Compiled compiled;
   onLargeStack([&] {
-    compiled = settings.trace ? codegen::compile(ast::withTracing(program), main, options)
-                              : codegen::compile(program, main, options);
+    if (settings.trace)
+      compiled = codegen::compile(ast::withTracing(program), main, options);
+    else if (settings.debugInfo && settings.optimization == 0)
+      compiled = codegen::compile(withLineStops(program), main, options);
+    else
+      compiled = codegen::compile(program, main, options);
   });
   for (const auto &[span, message] : remarks)
     printRemark(program.sources, span, message);
