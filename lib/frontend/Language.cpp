@@ -3,6 +3,7 @@
 #include "lib/frontend/slang/SlangFrontend.h"
 #include "lib/frontend/sofun/SofunFrontend.h"
 #include "lib/frontend/stacc/StaccFrontend.h"
+#include "lib/frontend/stacc/SyntaxHelp.h"
 #include "lib/frontend/stacklang/StacklangFrontend.h"
 #include "lib/frontend/zorth/ZorthFrontend.h"
 
@@ -12,7 +13,12 @@ namespace stacc::frontend {
 namespace {
 
 constexpr Language table[] = {
-    {"stacc", ".stacc", "stacc> ", ast::coreWords, stacc_syntax::makeFrontend},
+    {.name = "stacc",
+     .extension = ".stacc",
+     .prompt = "stacc> ",
+     .words = ast::coreWords,
+     .makeFrontend = stacc_syntax::makeFrontend,
+     .syntax = stacc_syntax::syntaxHelp},
     {.name = "stacklang",
      .extension = ".stacklang",
      .prompt = "stacklang> ",

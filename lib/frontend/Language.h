@@ -18,6 +18,14 @@ struct PromptCommand {
   std::string_view help;
 };
 
+/// For `:help`: a part of a language that is no built-in word.
+struct SyntaxHelp {
+  /// What one may ask for, with spaces between.
+  std::string_view spellings;
+  std::string_view form;
+  std::string_view help;
+};
+
 struct Language {
   /// As `--lang` takes it.
   std::string_view name;
@@ -33,6 +41,7 @@ struct Language {
   std::span<const PromptCommand> commands = {};
   /// An input that fails leaves no binding behind, as it must where calls bind names for a while.
   bool failureRestoresNames = false;
+  std::span<const SyntaxHelp> syntax = {};
 };
 
 /// The first is the default.

@@ -51,7 +51,8 @@ private:
     const auto [found, isNew] = fileIndices.try_emplace(source, files.size());
     if (isNew) {
       const SourceFile &file = program.sources.file(source);
-      files.push_back({add(file.path), add(file.text), file.firstLine});
+      std::string scratch;
+      files.push_back({add(file.path), add(file.shownText(scratch)), file.firstLine});
     }
     return found->second;
   }

@@ -4,6 +4,7 @@
 #include "lib/repl/Terminal.h"
 #include "lib/sema/Checker.h"
 #include "lib/sema/Undefined.h"
+#include "runtime/Diagnostic.h"
 #include "runtime/Host.h"
 
 #include <fmt/format.h>
@@ -36,9 +37,11 @@ struct Request {
 
   /// Spaces stand for the command, so that columns in messages are those that were typed.
   [[nodiscard]] SourceInput operandAsCode() const {
-    std::string code(text);
-    code.replace(word.data() - text.data(), word.size(), word.size(), ' ');
-    return SourceInput::text(std::string(sourceName), std::move(code), firstLine);
+    const size_t end = word.data() - text.data() + word.size();
+    SourceInput input = SourceInput::text(
+        std::string(sourceName), std::string(end, ' ').append(text.substr(end)), firstLine);
+    input.command = text.substr(0, end);
+    return input;
   }
 
   /// Reports an error at a part of the text.
@@ -91,8 +94,13 @@ Reply help(const Request &request) {
   };
   if (const std::optional<PromptCommand> command = findCommand(language, request.operand))
     return answer(describe(*command));
-  if (!request.operand.empty())
-    return see(request);
+  if (!request.operand.empty()) {
+    const std::vector<PromptCommand> all = commandsOf(language);
+    const auto bare =
+        std::ranges::find(all, fmt::format(":{}", request.operand), &PromptCommand::name);
+    const bool isCommand = bare != all.end() && !describeWord(request.session, request.operand);
+    return isCommand ? answer(describe(*bare)) : see(request);
+  }
 
   std::string text =
       "Type code to run it. The stack and the names carry over to the next input.\n\n";
@@ -207,6 +215,21 @@ Reply refuseCommand(const Request &request) {
       sema::suggestSpelling(request.word, known).value_or(Note{"`:help` lists the commands"}));
 }
 
+/// For an input that has failed, and is what other prompts take as a command.
+void pointToCommand(const Request &request) {
+  constexpr std::string_view leaving[] = {"exit", "quit", "bye", "exit()", "quit()"};
+  constexpr std::string_view asking[] = {"help", "help()", "?"};
+  const bool leaves = request.operand.empty() && std::ranges::count(leaving, request.word) > 0;
+  if ((!leaves && std::ranges::count(asking, request.word) == 0) ||
+      request.session.lookUp(request.word))
+    return;
+  rt::Diagnostic note;
+  note.severity = rt::Severity::Note;
+  note.message = leaves ? "`:quit` or Ctrl-D leaves the REPL"
+                        : "`:help` lists the commands, and `:help WORD` explains a word";
+  rt::report(note);
+}
+
 } // namespace
 
 std::string pathOf(std::string_view operand) {
@@ -247,8 +270,11 @@ Reply respond(Session &session, std::string_view text, uint32_t firstLine, front
         own != std::end(commands))
       return carryOut(*own, request);
   }
-  return session.evaluate(SourceInput::text(std::string(sourceName), std::string(text), firstLine),
-                          mode);
+  const Reply reply = session.evaluate(
+      SourceInput::text(std::string(sourceName), std::string(text), firstLine), mode);
+  if (reply == Reply::Failed)
+    pointToCommand(request);
+  return reply;
 }
 
 } // namespace stacc::repl

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 namespace stacc::repl {
 namespace {
@@ -26,6 +27,10 @@ std::vector<std::string> builtinWords(const Session &session) {
   for (const ast::Builtin &word : session.language().words())
     if (!word.name.empty())
       words.emplace_back(word.name);
+  // A keyword such as `import` is listed and completed as a word is.
+  for (const frontend::SyntaxHelp &syntax : session.language().syntax)
+    if (std::isalpha(static_cast<unsigned char>(syntax.spellings.front())))
+      words.emplace_back(syntax.spellings);
   return words;
 }
 
@@ -92,7 +97,7 @@ std::string labelled(std::string_view label, std::string_view body) {
 }
 
 std::string describeBuiltin(const ast::Builtin &word) {
-  std::string text = fmt::format("{} {}\n  {}\n", word.name, word.effect, word.help);
+  std::string text = fmt::format("{} {}\n{}", word.name, word.effect, asParagraph(word.help));
   if (!word.example.empty())
     text += labelled("example:", word.example);
   if (!word.exampleOutput.empty())
@@ -108,6 +113,9 @@ std::optional<std::string> describeWord(const Session &session, std::string_view
   for (const ast::Builtin &word : session.language().words())
     if (word.name == name)
       return describeBuiltin(word);
+  for (const frontend::SyntaxHelp &syntax : session.language().syntax)
+    if (fmt::format(" {} ", syntax.spellings).find(fmt::format(" {} ", name)) != std::string::npos)
+      return fmt::format("{}\n{}", syntax.form, asParagraph(syntax.help));
   return std::nullopt;
 }
 

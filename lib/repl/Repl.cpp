@@ -74,8 +74,8 @@ int readPipe(Session &session, Reply reply) {
       break;
     reply = reader.addLine(line);
     hasFailed |= reply == Reply::Failed;
-    // The rest of such a line may never end.
-    if (line.size() > maxSourceSize)
+    // The rest of such a line may never end, and the rest of a binary file is no program.
+    if (line.size() > maxSourceSize || line.find('\0') != std::string::npos)
       break;
   }
   if (reader.isWaiting())

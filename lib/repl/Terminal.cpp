@@ -36,4 +36,18 @@ std::string inColumns(std::span<const std::string> words) {
   return text;
 }
 
+std::string asParagraph(std::string_view text) {
+  constexpr std::string_view indent = "  ";
+  const size_t room = std::max(terminalWidth(), 2 * indent.size()) - indent.size();
+  std::string lines;
+  while (!text.empty()) {
+    size_t cut = text.size() <= room ? text.size() : text.rfind(' ', room);
+    if (cut == std::string_view::npos)
+      cut = std::min(text.find(' '), text.size());
+    lines += fmt::format("{}{}\n", indent, text.substr(0, cut));
+    text.remove_prefix(std::min(cut + 1, text.size()));
+  }
+  return lines;
+}
+
 } // namespace stacc::repl

@@ -14,5 +14,7 @@ void print(std::string_view text);
 size_t terminalWidth();
 /// Lines that fit the terminal, with the words in columns from top to bottom.
 std::string inColumns(std::span<const std::string> words);
+/// Indented lines that fit the terminal, cut at spaces.
+std::string asParagraph(std::string_view text);
 
 } // namespace stacc::repl

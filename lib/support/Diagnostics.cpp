@@ -54,10 +54,11 @@ void Diagnostics::add(rt::Severity severity, SourceSpan span, std::string_view m
 std::string Diagnostics::render(rt::Severity severity, SourceSpan span,
                                 std::string_view message) const {
   rt::Diagnostic diagnostic = placeless(severity, message);
+  std::string scratch;
   if (span.isValid()) {
     const SourceFile &file = sources.file(span.file);
     diagnostic.path = file.path;
-    diagnostic.text = file.text;
+    diagnostic.text = file.shownText(scratch);
     diagnostic.firstLine = file.firstLine;
     diagnostic.offset = span.offset;
     diagnostic.length = span.length;

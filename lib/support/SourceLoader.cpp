@@ -139,6 +139,7 @@ void tidy(std::string &text) {
 std::optional<uint32_t> loadSource(const SourceInput &input, SourceManager &sources,
                                    Diagnostics &diagnostics, SourceSpan importedAt) {
   SourceFile file{input.path, {}, input.firstLine};
+  file.command = input.command;
   if (const Refusal refusal = readText(input, file)) {
     if (importedAt.isValid())
       diagnostics.error(importedAt, fmt::format("cannot import {:?}: {}", file.path, *refusal));

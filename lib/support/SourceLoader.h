@@ -27,6 +27,8 @@ struct SourceInput {
   std::string path;
   std::string code;
   uint32_t firstLine;
+  /// As in SourceFile.
+  std::string command = {};
 };
 
 /// Adds the source and gives its index, or reports why not. `importedAt` is the place in another

@@ -29,6 +29,16 @@ struct SourceFile {
   uint32_t firstLine = 1;
   /// Whether `path` names a file that was read, and not text from elsewhere.
   bool onDisk = false;
+  /// A REPL command, for which as many spaces stand at the start of `text`.
+  std::string command = {};
+
+  /// As messages show it. `scratch` may hold the result.
+  [[nodiscard]] std::string_view shownText(std::string &scratch) const {
+    if (command.empty())
+      return text;
+    scratch = command + text.substr(command.size());
+    return scratch;
+  }
 };
 
 class SourceManager {
