@@ -8,6 +8,7 @@
 #include "lib/frontend/zorth/ZorthFrontend.h"
 
 #include <algorithm>
+#include <cctype>
 
 namespace stacc::frontend {
 namespace {
@@ -45,8 +46,12 @@ const Language *findLanguage(std::string_view name) {
 }
 
 const Language &languageOfPath(std::string_view path) {
+  // Some systems write names in capitals.
+  std::string lowered(path);
+  for (char &c : lowered)
+    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   for (const Language &language : table)
-    if (path.ends_with(language.extension))
+    if (lowered.ends_with(language.extension))
       return language;
   return table[0];
 }
