@@ -23,6 +23,16 @@ bool looksLikeOption(const std::string &word) {
   return word.size() > 1 && word[0] == '-' && !std::isdigit(static_cast<unsigned char>(word[1]));
 }
 
+/// CLI11 counts operands and names their C++ types: `-O: 1 required UINT missing`.
+std::string describeMismatch(const std::string &message) {
+  const std::string option = message.substr(0, message.find(':'));
+  if (message.ends_with(" missing"))
+    return option + ": a value must follow it";
+  if (message.starts_with(option + ": At Most"))
+    return option + ": it may be given only once";
+  return message;
+}
+
 std::vector<std::string> languageNames() {
   std::vector<std::string> names;
   for (const frontend::Language &language : frontend::languages())
@@ -60,6 +70,8 @@ std::vector<std::string> CommandLine::parseOrExit(int argc, char **argv) {
     parse(argc, argv);
   } catch (const CLI::Success &request) {
     driver::endProcess(exit(request));
+  } catch (const CLI::ArgumentMismatch &error) {
+    failUsage(describeMismatch(error.what()));
   } catch (const CLI::ParseError &error) {
     failUsage(error.what());
   }

@@ -45,6 +45,11 @@ int runTool(int argc, char **argv) {
   std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
   if (check || effects) {
+    // No program will take arguments, so options may also follow the files.
+    line.prefix_command(false);
+    operands = line.parseOrExit(argc, argv);
+    if (interactive || settings.trace)
+      line.failUsage("a check runs nothing, so it excludes -i and --trace");
     std::vector<SourceInput> inputs;
     if (code)
       inputs.push_back(SourceInput::text("<command line>", *code));

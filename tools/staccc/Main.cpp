@@ -11,14 +11,14 @@ namespace {
 
 constexpr const char *synopsis = "Usage: staccc [OPTIONS] FILE\n";
 
-constexpr const char *footer = R"(A FILE of - is standard input. The linker is $CC, or else cc.
+constexpr const char *footer = R"help(A FILE of - is standard input. The linker is $CC, or else cc.
 The status is 1 after an error in the program or the build, and 2 for wrong usage.
 
 Examples:
   staccc hello.stacc && ./hello
   staccc --cpu=native nbody.stacc -o bin/nbody
   staccc --emit=ir fib.stacc
-  staccc -c hello.stacc && cc hello.o $(staccc --print-runtime) -lm -o hello)";
+  staccc -c hello.stacc && cc hello.o "$(staccc --print-runtime)" -lm -o hello)help";
 
 std::string checkCpu(const std::string &name) {
   if (name == "native")
