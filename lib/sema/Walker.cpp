@@ -314,9 +314,12 @@ Walker::Operands Walker::take(size_t count) {
 bool Walker::checkDepth(size_t count, const std::vector<Note> &notes) {
   if (flow.mayHold(count))
     return true;
+  std::vector<Note> all = notes;
+  if (openLists > 0)
+    all.push_back({"the code of a list starts on an empty stack of its own"});
   fail(fmt::format("stack underflow: {} needs {}, found {}", wordName(), countValues(count),
                    flow.stack().items.size()),
-       notes);
+       all);
   return false;
 }
 
