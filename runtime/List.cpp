@@ -141,24 +141,28 @@ inline List *makeRoom(List *list, int64_t before, int64_t after, Tag incoming) {
 
 /// Consumes a list that is shared or a view, and gives a view of `count` of its items.
 inline List *viewOf(List *list, int64_t first, int64_t count) {
+  // Field by field: a wide load of what was just stored in pieces would stall.
+  uint64_t *items = list->items + first;
+  const uintptr_t tags = list->tags + (hasUniformTag(*list) ? 0 : first);
   List *view = list;
   if (!isUniqueView(list)) {
     view = static_cast<List *>(allocate(sizeof(List)));
-    *view = *list;
     view->count = countStep | viewBit;
+    view->capacity = 0;
     view->owner = isView(list) ? list->owner : list;
     view->owner->count += countStep;
     list->count -= countStep;
   }
-  narrow(view, first, count);
-  view->capacity = 0;
+  view->length = count;
+  view->items = items;
+  view->tags = tags;
   return view;
 }
 
 /// Whether a view would keep little alive for the items that it shows.
 bool deservesView(const List *list, int64_t count) {
   return count > largestCopiedSlice ||
-         (count > 0 && (isView(list) ? list->owner : list)->blockSize <= largestSmallBlock);
+         (isView(list) ? list->owner : list)->blockSize <= largestSmallBlock;
 }
 
 /// Consumes a list, and gives `count` of its items.
@@ -185,22 +189,19 @@ bool deservesView(const List *list, int64_t count) {
   return copy;
 }
 
-/// Consumes a small list of numbers that others hold too, and gives a copy with the same room. Null
+/// Consumes a small list of numbers that others hold too, and gives a copy of the same size. Null
 /// for any other list, or if no block is ready.
 inline List *tryQuickCopy(List *list) {
   if (isUnique(list) || isView(list) || mayBeCounted(list->tags))
     return nullptr;
-  auto *copy = static_cast<List *>(tryAllocate(list->blockSize));
-  if (!copy)
+  void *block = tryAllocate(list->blockSize);
+  if (!block)
     return nullptr;
-  // Whole granules take less time than the call of memcpy that this would otherwise become.
-  for (size_t offset = 0; offset < list->blockSize; offset += granule) {
-    std::memcpy(reinterpret_cast<char *>(copy) + offset, reinterpret_cast<char *>(list) + offset,
-                granule);
-    asm("" ::: "memory");
-  }
-  copy->count = countStep;
-  copy->items = firstSlot(copy) + roomBefore(list);
+  List *copy = format(block, list->blockSize, static_cast<Tag>(list->tags));
+  copy->length = list->length;
+  // Item by item, which `volatile` keeps from becoming a slower call of memcpy.
+  for (volatile uint64_t *slot = copy->items; const uint64_t bits : list->payloads())
+    *slot++ = bits;
   heap.itemsCopied += list->length;
   list->count -= countStep;
   return copy;

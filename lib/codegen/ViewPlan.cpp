@@ -1,16 +1,33 @@
 #include "lib/codegen/ViewPlan.h"
 
+#include "lib/ir/analysis/Cfg.h"
+
 #include <utility>
 
 namespace stacc::codegen {
 
 using namespace ir;
 
+namespace {
+
+/// Whether the value is made in a loop that has ended by the time that `user` runs.
+bool isFromEndedLoop(const Cfg &cfg, ValueId value, BlockId user) {
+  const BlockId home = cfg.placeOf(value).block;
+  const BlockId loop = home == none ? none : cfg.loopOf(home);
+  BlockId around = cfg.loopOf(user);
+  while (around != none && around != loop)
+    around = cfg.loopOf(cfg.dominator(around));
+  return around != loop;
+}
+
+} // namespace
+
 ViewPlan::ViewPlan(const Function &function)
     : needsView(function.values.size()), isIndexed(needsView.size()),
       isNeverShared(needsView.size(), true), carriesUniqueness(needsView.size()) {
   if (!function.isHot)
     return;
+  const Cfg cfg(function);
   std::vector<bool> isUpdated(needsView.size());
   function.forEachInstruction([&](const Instruction &user, const Block &block) {
     if (user.op == Op::Retain || user.op == Op::Call || user.op == Op::CallRuntime)
@@ -21,6 +38,10 @@ ViewPlan::ViewPlan(const Function &function)
       return;
     const bool updates =
         user.op == Op::ListSet || user.op == Op::ListUnshare || user.op == Op::ListAppend;
+    const auto here = static_cast<BlockId>(&block - function.blocks.data());
+    // That loop should not pay in each round for a length that is read once, after it.
+    if (user.op == Op::Length && isFromEndedLoop(cfg, user.operands[0], here))
+      return;
     if (updates || user.op == Op::ListAt || user.op == Op::ListVacate || user.op == Op::ListPush ||
         user.op == Op::Length || user.op == Op::StringAt)
       needsView[user.operands[0]] = true;

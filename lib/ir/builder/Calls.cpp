@@ -11,6 +11,8 @@ namespace {
 constexpr size_t wordBudget = 6000;
 constexpr size_t blockBudget = 24000;
 constexpr size_t maxInlineDepth = 96;
+// A loop is built again for each attempt at those around it.
+constexpr unsigned maxLoopDepth = 12;
 constexpr unsigned maxIdentDepth = 8;
 // A small word that calls itself is unrolled, which saves calls and exposes repeated ones.
 constexpr size_t maxUnrolledWeight = 40;
@@ -24,7 +26,7 @@ constexpr unsigned maxUncheckedDepth = 8;
 
 bool FunctionBuilder::isOverBudget() const {
   return size() - sizeAtBoundary > blockBudget || activeBlocks.size() > maxInlineDepth ||
-         inlinedNodes - nodesAtBoundary > 8 * blockBudget;
+         loopDepth > maxLoopDepth || inlinedNodes - nodesAtBoundary > 8 * blockBudget;
 }
 
 void FunctionBuilder::invoke(ValueId code, bool isTail) {
