@@ -65,17 +65,27 @@ std::string readPipedLine() {
   return std::string(line.view());
 }
 
+/// Takes off the first line of text that was read up to an LF: old Macs end a line with a lone CR.
+std::string_view takeLine(std::string_view &text) {
+  const size_t cr = text.find('\r');
+  const bool isLone = cr != std::string_view::npos && !text.substr(cr).starts_with("\r\n");
+  const std::string_view line = isLone ? text.substr(0, cr + 1) : text;
+  text.remove_prefix(line.size());
+  return line;
+}
+
 int readPipe(Session &session, Reply reply) {
   InputReader reader(session);
   bool hasFailed = reply == Reply::Failed;
   while (!endsSession(reply)) {
-    const std::string line = readPipedLine();
-    if (line.empty())
-      break;
-    reply = reader.addLine(line);
-    hasFailed |= reply == Reply::Failed;
+    const std::string text = readPipedLine();
     // The rest of such a line may never end, and the rest of a binary file is no program.
-    if (line.size() > maxSourceSize || line.find('\0') != std::string::npos)
+    const bool isRefused = text.size() > maxSourceSize || text.find('\0') != std::string::npos;
+    for (std::string_view rest = text; !rest.empty() && !endsSession(reply);) {
+      reply = reader.addLine(isRefused ? std::exchange(rest, {}) : takeLine(rest));
+      hasFailed |= reply == Reply::Failed;
+    }
+    if (text.empty() || isRefused)
       break;
   }
   if (reader.isWaiting())
