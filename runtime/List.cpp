@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace stacc::rt {
 namespace {
@@ -12,6 +13,7 @@ constexpr int64_t largestCopiedSlice = 8;
 uint64_t *firstSlot(List *list) { return reinterpret_cast<uint64_t *>(list + 1); }
 int64_t roomBefore(List *list) { return list->items - firstSlot(list); }
 int64_t roomAfter(const List *list) { return list->capacity - list->length; }
+bool hasPosition(const List *list, int64_t index) { return index >= 0 && index < list->length; }
 
 /// Lays out an empty list over all of a block.
 List *format(void *block, size_t blockSize, Tag tag) {
@@ -274,6 +276,23 @@ List *stacc_list_set(List *list, int64_t index, Value item) {
   list->store(index, item);
   release(old);
   return list;
+}
+
+List *stacc_list_peek_row(List *table, int64_t index) {
+  return hasPosition(table, index) ? asList(retain(table->at(index))) : newList(0, Tag::Integer);
+}
+
+List *stacc_list_take_row(List *table, int64_t index) {
+  if (!hasPosition(table, index))
+    return newList(0, Tag::Integer);
+  return reinterpret_cast<List *>(std::exchange(table->items[index], vacancy));
+}
+
+List *stacc_list_put_row(List *table, int64_t index, List *row) {
+  if (hasPosition(table, index))
+    return stacc_list_set(table, index, toValue(row));
+  release(toValue(row));
+  return table;
 }
 
 List *stacc_list_append(List *list, Value item) {

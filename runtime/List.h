@@ -28,6 +28,9 @@ struct List : ListHead {
 /// In place of a tag: the items have more than one.
 inline constexpr Tag mixedTags = Tag::Unbound;
 
+/// Fills the slot of an item that was moved out. No tag takes it for a counted object.
+inline constexpr uint64_t vacancy = shortStringBit;
+
 constexpr size_t slotSize(Tag tag) { return sizeof(uint64_t) + (tag == mixedTags ? 1 : 0); }
 
 constexpr size_t blockSizeFor(size_t slots, Tag tag) {
@@ -46,6 +49,9 @@ List *stacc_list_new(int64_t capacity, int64_t tag);
 List *stacc_list_shrink(List *list);
 List *stacc_list_unshare(List *list);
 List *stacc_list_set(List *list, int64_t index, Value item);
+List *stacc_list_peek_row(List *table, int64_t index);
+List *stacc_list_take_row(List *table, int64_t index);
+List *stacc_list_put_row(List *table, int64_t index, List *row);
 List *stacc_list_append(List *list, Value item);
 List *stacc_list_prepend(List *list, Value item);
 List *stacc_list_insert(List *list, int64_t index, Value item);

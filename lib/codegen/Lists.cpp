@@ -15,9 +15,6 @@ constexpr size_t tagsOffset = itemsOffset + sizeof(uint64_t *);
 constexpr size_t capacityOffset = tagsOffset + sizeof(uintptr_t);
 static_assert(capacityOffset + sizeof(int64_t) == blockSizeOffset);
 
-/// No tag takes this for a counted object.
-constexpr uint64_t vacancy = rt::shortStringBit;
-
 } // namespace
 
 FunctionLowering::View FunctionLowering::loadView(llvm::Value *list) {
@@ -221,7 +218,7 @@ void FunctionLowering::lowerListVacate(ValueId id) {
   llvm::Value *index = bitsOf(vacate.operands[1]);
   const View view = viewOf(vacate.operands[0]);
   const Value item = loadItem(vacate.type, bitsOf(vacate.operands[0]), view, index);
-  store(b.getInt64(vacancy), itemAddress(view, index), 0, Memory::Item);
+  store(b.getInt64(rt::vacancy), itemAddress(view, index), 0, Memory::Item);
   define(id, item);
 }
 

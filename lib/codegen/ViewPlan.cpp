@@ -13,11 +13,7 @@ namespace {
 /// Whether the value is made in a loop that has ended by the time that `user` runs.
 bool isFromEndedLoop(const Cfg &cfg, ValueId value, BlockId user) {
   const BlockId home = cfg.placeOf(value).block;
-  const BlockId loop = home == none ? none : cfg.loopOf(home);
-  BlockId around = cfg.loopOf(user);
-  while (around != none && around != loop)
-    around = cfg.loopOf(cfg.dominator(around));
-  return around != loop;
+  return home != none && !cfg.isInLoop(user, cfg.loopOf(home));
 }
 
 } // namespace

@@ -59,6 +59,16 @@ size_t Function::instructionCount() const {
   return count;
 }
 
+void Function::replace(const std::map<ValueId, ValueId> &replacements) {
+  for (Block &block : blocks) {
+    std::erase_if(block.body, [&](ValueId id) { return replacements.contains(id); });
+    for (const ValueId id : block.body)
+      for (ValueId &operand : values[id].operands)
+        while (replacements.contains(operand))
+          operand = replacements.at(operand);
+  }
+}
+
 bool Module::consumes(const Instruction &instruction, size_t operand) const {
   if (instruction.callsFunction())
     return functions[instruction.imm].useOf(operand) != Use::Reads;

@@ -154,6 +154,8 @@ struct Function {
     return value;
   }
   [[nodiscard]] size_t instructionCount() const;
+  /// Removes those instructions. Their users get the replacement, or in turn what replaces that.
+  void replace(const std::map<ValueId, ValueId> &replacements);
   ValueId add(Instruction instruction) {
     values.push_back(std::move(instruction));
     return static_cast<ValueId>(values.size() - 1);

@@ -66,6 +66,13 @@ void Cfg::findLoops() {
   }
 }
 
+bool Cfg::isInLoop(BlockId block, BlockId header) const {
+  BlockId around = loopOf(block);
+  while (around != none && around != header)
+    around = loopOf(dominator(around));
+  return around == header;
+}
+
 bool Cfg::dominates(BlockId above, BlockId below) const {
   return preorder[below] - preorder[above] < descendants[above];
 }

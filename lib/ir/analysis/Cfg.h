@@ -23,6 +23,11 @@ public:
   [[nodiscard]] bool precedes(Place earlier, Place later) const;
   /// The header of the innermost loop that holds the block, or `none`.
   [[nodiscard]] BlockId loopOf(BlockId block) const { return headers[block]; }
+  /// Whether that loop holds the block, at any depth. Every block is in the loop `none`.
+  [[nodiscard]] bool isInLoop(BlockId block, BlockId header) const;
+  [[nodiscard]] ValueId at(Place place) const {
+    return function.blocks[place.block].body[place.position];
+  }
   /// Where the value is defined; no block for a constant, or for one that was removed.
   [[nodiscard]] Place placeOf(ValueId value) const { return places[value]; }
 

@@ -24,6 +24,7 @@ constexpr std::array passes = {
     Pass{"splitting", splitTopLevel},
     Pass{"borrowing", inferBorrowing},
     Pass{"vacating", vacateUpdatedItems},
+    Pass{"holding rows", holdUpdatedRows},
     Pass{"reuse", reuseRecords},
     Pass{"counts", insertCounts},
     Pass{"purity", findPureFunctions},

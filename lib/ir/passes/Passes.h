@@ -32,6 +32,8 @@ void splitTopLevel(Module &module);
 void inferBorrowing(Module &module);
 /// Makes a container let go of an item that is about to be updated and stored back.
 void vacateUpdatedItems(Module &module);
+/// Makes a loop that updates one row of a table carry just that row.
+void holdUpdatedRows(Module &module);
 /// Lets a new record take the block of one that is no longer needed.
 void reuseRecords(Module &module);
 /// Adds the retains and releases.

@@ -34,10 +34,6 @@ public:
   }
 
 private:
-  [[nodiscard]] ValueId at(Place place) const {
-    return function.blocks[place.block].body[place.position];
-  }
-
   /// Whether the record can wait for that place without making anything shared.
   [[nodiscard]] bool canWait(ValueId record, Place until) const {
     LiveRange range(cfg, record);
@@ -47,9 +43,9 @@ private:
     const auto isHindered = [&](Place use) {
       if (!range.isLiveAfter(use))
         return false;
-      const Instruction &user = function[at(use)];
+      const Instruction &user = function[cfg.at(use)];
       if (hasTrait(user.op, Projection))
-        return demands[at(use)] == Use::Updates;
+        return demands[cfg.at(use)] == Use::Updates;
       for (size_t i = 0; i < user.operands.size(); ++i)
         if (user.operands[i] == record && module.consumes(user, i))
           return true;

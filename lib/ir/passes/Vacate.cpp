@@ -38,10 +38,6 @@ public:
   }
 
 private:
-  [[nodiscard]] ValueId at(Place place) const {
-    return function.blocks[place.block].body[place.position];
-  }
-
   void insertAfter(Place place, std::span<const ValueId> values) {
     std::vector<ValueId> &body = function.blocks[place.block].body;
     body.insert(body.begin() + place.position + 1, values.begin(), values.end());
@@ -50,14 +46,14 @@ private:
   [[nodiscard]] LiveRange rangeWithout(ValueId container, ValueId user) const {
     LiveRange range(cfg, function.original(container));
     for (const Place use : uses[function.original(container)])
-      if (at(use) != user)
+      if (cfg.at(use) != user)
         range.addUse(use);
     return range;
   }
 
   /// The earliest place between a look-up and a store after which the container has no other use.
   [[nodiscard]] std::optional<Place> earliestVacancy(Place lookUp, Place store) const {
-    const LiveRange otherUses = rangeWithout(function[at(store)].operands[0], at(store));
+    const LiveRange otherUses = rangeWithout(function[cfg.at(store)].operands[0], cfg.at(store));
     std::optional<Place> best;
     for (BlockId block = store.block;; block = cfg.dominator(block)) {
       const int32_t first = block == lookUp.block ? lookUp.position : -1;
@@ -78,7 +74,7 @@ private:
     const std::vector<ValueId> where = function[lookUp].operands;
     std::vector<std::pair<Place, std::vector<ValueId>>> insertions;
     for (const Place use : uses[function.original(where[0])]) {
-      const ValueId store = at(use);
+      const ValueId store = cfg.at(use);
       const bool isStore =
           function[store].op == Op::ListSet || function[store].calls(ast::Primitive::DictSet);
       if (isStore && std::ranges::equal(where, std::span(function[store].operands).first(2)) &&
@@ -116,15 +112,15 @@ private:
     for (const Place use : uses[lookUp]) {
       if (!cfg.precedes(place, use))
         continue;
-      for (size_t i = 0; i < function[at(use)].operands.size(); ++i) {
-        const ValueId old = function[at(use)].operands[i];
+      for (size_t i = 0; i < function[cfg.at(use)].operands.size(); ++i) {
+        const ValueId old = function[cfg.at(use)].operands[i];
         if (function.original(old) != lookUp || cfg.precedes(place, cfg.placeOf(old)))
           continue;
         const auto [replacement, isNew] = replacements.try_emplace(old);
         if (isNew)
           added.push_back(replacement->second = function.add(
                               {Op::Narrow, function[old].type, {moved}, 0, nullptr, site}));
-        function[at(use)].operands[i] = replacement->second;
+        function[cfg.at(use)].operands[i] = replacement->second;
       }
     }
     return added;
