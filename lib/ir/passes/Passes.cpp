@@ -23,6 +23,7 @@ constexpr std::array passes = {
     Pass{"callers", linkCallers},
     Pass{"splitting", splitTopLevel},
     Pass{"borrowing", inferBorrowing},
+    Pass{"early reads", readBeforeUpdates},
     Pass{"vacating", vacateUpdatedItems},
     Pass{"holding rows", holdUpdatedRows},
     Pass{"reuse", reuseRecords},

@@ -30,6 +30,8 @@ void linkCallers(Module &module);
 void splitTopLevel(Module &module);
 /// Finds the parameters that are only read, and so need no count.
 void inferBorrowing(Module &module);
+/// Moves reads of a list ahead of its update, so that it need not be copied.
+void readBeforeUpdates(Module &module);
 /// Makes a container let go of an item that is about to be updated and stored back.
 void vacateUpdatedItems(Module &module);
 /// Makes a loop that updates one row of a table carry just that row.
