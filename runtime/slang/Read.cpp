@@ -86,8 +86,10 @@ bool download(Str url, Buffer &page, Buffer &reason) {
     appendInteger(reason << "it is larger than ", largestPage >> 20);
     reason << " MiB";
   } else if (code != CURLE_OK) {
+    // These details tell the time taken, and so differ from run to run.
+    const bool isTimed = code == CURLE_COULDNT_CONNECT || code == CURLE_OPERATION_TIMEDOUT;
     // It may quote the server, whose bytes could be anything.
-    const Str text = stringFromBytes(*detail ? detail : curl->describe(code));
+    const Str text = stringFromBytes(*detail && !isTimed ? detail : curl->describe(code));
     reason << Text(text);
     release(text);
   }
