@@ -11,6 +11,11 @@ namespace {
 constexpr uint32_t smallestCapacity = 4;
 constexpr uint64_t largestCapacity = uint64_t{1} << 31;
 constexpr uint32_t emptySlot = 0;
+/// Steps over a run of keys, which would otherwise be probed one by one. It is odd, so that a probe
+/// reaches every slot, and multiplying by its inverse turns a distance into a number of steps.
+constexpr uint32_t probeStep = keysInRun + 1;
+constexpr uint32_t inverseOfProbeStep = 0x38E38E39;
+static_assert(probeStep * inverseOfProbeStep == 1);
 
 DictEntry &entryIn(Dict *dict, uint32_t slot) {
   return dict->firstEntry()[(slot & dict->slotMask) - 1];
@@ -21,7 +26,7 @@ template <typename Matches>
 uint32_t *probe(Dict *dict, uint32_t hash, Matches matches) {
   const uint32_t mask = dict->slotMask;
   uint32_t *slots = dict->slots();
-  for (uint32_t i = hash & mask;; i = (i + 1) & mask)
+  for (uint32_t i = hash & mask;; i = (i + probeStep) & mask)
     if (slots[i] == emptySlot || ((slots[i] ^ hash) <= mask && matches(entryIn(dict, slots[i]))))
       return &slots[i];
 }
@@ -59,11 +64,18 @@ Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{};
   return valueOf(findEntry(dict, key));
 }
 
-/// Adds an entry whose key is not there yet, to a dict that has room.
-void addEntry(Dict *dict, const DictEntry &entry) {
-  uint32_t *slot = probe(dict, entry.hash, [](const DictEntry &) { return false; });
-  dict->firstEntry()[dict->used++] = entry;
-  *slot = (entry.hash & ~dict->slotMask) | dict->used;
+uint32_t *findEmptySlot(Dict *dict, uint32_t hash) {
+  return probe(dict, hash, [](const DictEntry &) { return false; });
+}
+
+void fillSlot(Dict *dict, uint32_t *slot, uint32_t hash, uint32_t entry) {
+  *slot = (hash & ~dict->slotMask) | (entry + 1);
+}
+
+/// The dict must have room, and `slot` must be the empty one where the key belongs.
+void addEntry(Dict *dict, uint32_t *slot, const DictEntry &entry) {
+  dict->firstEntry()[dict->used] = entry;
+  fillSlot(dict, slot, entry.hash, dict->used++);
   ++dict->length;
 }
 
@@ -71,9 +83,11 @@ void addEntry(Dict *dict, const DictEntry &entry) {
 void clearSlot(Dict *dict, uint32_t hole) {
   const uint32_t mask = dict->slotMask;
   uint32_t *slots = dict->slots();
-  for (uint32_t i = (hole + 1) & mask; slots[i] != emptySlot; i = (i + 1) & mask) {
-    const uint32_t distanceFromHome = (i - entryIn(dict, slots[i]).hash) & mask;
-    if (distanceFromHome >= ((i - hole) & mask)) {
+  const auto steps = [&](uint32_t from, uint32_t to) {
+    return (to - from) * inverseOfProbeStep & mask;
+  };
+  for (uint32_t i = (hole + probeStep) & mask; slots[i] != emptySlot; i = (i + probeStep) & mask) {
+    if (steps(entryIn(dict, slots[i]).hash, i) >= steps(hole, i)) {
       slots[hole] = slots[i];
       hole = i;
     }
@@ -81,13 +95,34 @@ void clearSlot(Dict *dict, uint32_t hole) {
   slots[hole] = emptySlot;
 }
 
-Dict *newDict(uint64_t capacity) {
+size_t checkedBlockSize(uint64_t capacity) {
   if (capacity > largestCapacity)
     outOfMemory();
-  auto *dict = static_cast<Dict *>(allocate(Dict::blockSizeFor(capacity)));
+  return Dict::blockSizeFor(capacity);
+}
+
+void resetSlots(Dict *dict, uint64_t capacity) {
   const size_t slots = Dict::slotsFor(capacity);
-  *dict = {{countStep}, 0, 0, static_cast<uint32_t>(capacity), 0, static_cast<uint32_t>(slots - 1)};
+  dict->capacity = static_cast<uint32_t>(capacity);
+  dict->slotMask = static_cast<uint32_t>(slots - 1);
   std::memset(dict->slots(), 0, slots * sizeof(uint32_t));
+}
+
+Dict *newDict(uint64_t capacity) {
+  auto *dict = static_cast<Dict *>(allocate(checkedBlockSize(capacity)));
+  *dict = {{countStep}, 0, 0, 0, 0, 0};
+  resetSlots(dict, capacity);
+  return dict;
+}
+
+/// Doubles a unique dict with no removed entries. A large one is remapped, and not copied.
+[[gnu::noinline]] Dict *grow(Dict *dict) {
+  const uint64_t capacity = uint64_t{dict->capacity} * 2;
+  dict = static_cast<Dict *>(reallocate(dict, dict->blockSize(), checkedBlockSize(capacity)));
+  resetSlots(dict, capacity);
+  for (uint32_t i = 0; const DictEntry &entry : entries(*dict))
+    fillSlot(dict, findEmptySlot(dict, entry.hash), entry.hash, i++);
+  heap.itemsCopied += dict->length;
   return dict;
 }
 
@@ -97,7 +132,7 @@ Dict *newDict(uint64_t capacity) {
   Dict *fresh = newDict(std::bit_ceil(std::max<uint64_t>(wanted, smallestCapacity)));
   for (const DictEntry &entry : entries(*dict))
     if (!entry.isRemoved())
-      addEntry(fresh, entry);
+      addEntry(fresh, findEmptySlot(fresh, entry.hash), entry);
   heap.itemsCopied += dict->length;
   if (isUnique(dict)) {
     deallocate(dict, dict->blockSize());
@@ -120,13 +155,16 @@ void replaceValue(DictEntry &entry, Value value) {
 [[gnu::noinline]] Dict *setBySearch(Dict *dict, Value key, Value value) {
   dict = unshare(dict);
   const uint32_t hash = hashKey(key);
-  if (DictEntry *entry = remember(dict, *findSlot(dict, key, hash))) {
+  uint32_t *slot = findSlot(dict, key, hash);
+  if (DictEntry *entry = remember(dict, *slot)) {
     replaceValue(*entry, value);
     return dict;
   }
-  if (dict->used == dict->capacity)
-    dict = rebuild(dict);
-  addEntry(dict, {retain(key).bits, value.bits, hash, tagOf(key), tagOf(value)});
+  if (dict->used == dict->capacity) {
+    dict = dict->length == dict->used ? grow(dict) : rebuild(dict);
+    slot = findEmptySlot(dict, hash);
+  }
+  addEntry(dict, slot, {retain(key).bits, value.bits, hash, tagOf(key), tagOf(value)});
   return dict;
 }
 

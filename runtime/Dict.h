@@ -1,5 +1,5 @@
 // Dicts. A dict is one block: its header, its entries in insertion order, and a table of more
-// slots that is probed linearly. A slot holds an entry's number, and as many bits of its hash
+// slots that is probed in equal steps. A slot holds an entry's number, and as many bits of its hash
 // as are left over, so a probe seldom looks at a wrong entry.
 #pragma once
 

@@ -21,9 +21,14 @@ inline uint64_t mixBits(uint64_t bits) {
 
 uint64_t hashCompoundKey(Value key);
 
+/// This many consecutive integers get consecutive hashes, so that a large dict serves them all with
+/// one miss of the cache.
+inline constexpr uint32_t keysInRun = 8;
+
 inline uint32_t hashKey(Value key) {
-  const uint64_t hash = isPlainKey(key) ? mixBits(key.bits) : hashCompoundKey(key);
-  return static_cast<uint32_t>(hash ^ hash >> 32);
+  const uint64_t hash =
+      isPlainKey(key) ? mixBits(key.bits / keysInRun) + key.bits % keysInRun : hashCompoundKey(key);
+  return static_cast<uint32_t>(hash + (hash >> 32));
 }
 
 bool isSameKey(Value left, Value right);

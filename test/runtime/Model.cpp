@@ -29,7 +29,8 @@ void require(bool holds, const char *what) {
 
 /// A distinct value for each number: an integer, a long string or a list, by its remainder.
 Value itemFor(int64_t number) {
-  if (number % 3 == 0)
+  // Consecutive integers have related hashes.
+  if (number % 3 == 0 || number >= 150)
     return integerValue(number);
   if (number % 3 == 1)
     return toValue(makeString("a long string " + std::to_string(number)));
