@@ -3,6 +3,7 @@
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -15,6 +16,10 @@ namespace {
 llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
+  // Joined tests are mostly of tags and counts, which a processor predicts well one by one.
+  setOption("x86-br-merging-base-cost", "-1");
+  // It only runs for AVX-512, and takes cubic time on a long chain of arithmetic.
+  setOption("disable-x86-domain-reassignment", "true");
   const llvm::Triple triple(llvm::sys::getProcessTriple());
   std::string features;
   if (cpu == "native") {
@@ -39,6 +44,11 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
 }
 
 } // namespace
+
+void setOption(std::string_view name, std::string_view value) {
+  if (llvm::cl::Option *option = llvm::cl::getRegisteredOptions().lookup(name))
+    option->addOccurrence(0, name, value);
+}
 
 llvm::TargetMachine &targetMachine(const std::string &cpu, bool optimizes) {
   static auto &machines = *new std::map<std::pair<std::string, bool>, llvm::TargetMachine *>;

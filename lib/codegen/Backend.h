@@ -18,8 +18,14 @@ void configure(llvm::Module &module, const llvm::TargetMachine &machine);
 /// For a module that has all its functions.
 void tune(llvm::Module &module, const llvm::TargetMachine &machine);
 
-/// Optimises each function that is not marked `optnone`.
-void optimize(llvm::Module &module, llvm::TargetMachine &machine);
+/// Sets one of the options that LLVM offers only on its command line, if it has that one.
+void setOption(std::string_view name, std::string_view value);
+
+/// Inlines small hot functions that loop, and call nothing but the runtime.
+void inlineSmallLoops(llvm::Module &module);
+/// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for
+/// each outcome of a test that no round changes, which is slow to compile.
+void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops);
 std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output);
 
 } // namespace stacc::codegen

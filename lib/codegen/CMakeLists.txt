@@ -7,6 +7,7 @@ stacc_add_library(
           FunctionLowering.cpp
           Heap.cpp
           ImageBuilder.cpp
+          Inliner.cpp
           Lists.cpp
           ModuleLowering.cpp
           Objects.cpp

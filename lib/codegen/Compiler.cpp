@@ -75,7 +75,8 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
     llvm::report_fatal_error("internal error: malformed LLVM IR");
   endPhase("lower");
   if (hasHotCode) {
-    optimize(module, machine);
+    inlineSmallLoops(module);
+    optimize(module, machine, options.optimization >= (options.standalone ? 2 : 3));
     endPhase("optimise");
   }
   compiled.output = emit(module, machine, options.output);

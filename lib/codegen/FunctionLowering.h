@@ -97,6 +97,7 @@ private:
   View loadView(llvm::Value *list);
   llvm::Value *isUnique(ValueId list);
   llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
+  llvm::Value *loadTag(llvm::Value *list, llvm::Value *index);
   llvm::Value *itemAddress(const View &view, llvm::Value *index);
   Value loadItem(ir::Type type, llvm::Value *list, const View &view, llvm::Value *index);
   void storeItem(Value item, bool storesTag, llvm::Value *list, const View &view,

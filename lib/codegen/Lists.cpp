@@ -46,15 +46,27 @@ llvm::Value *FunctionLowering::tagAddress(llvm::Value *list, llvm::Value *index)
   return b.CreateSelect(isUniform, shared, b.CreateGEP(b.getInt8Ty(), address(tags, 0), index));
 }
 
+llvm::Value *FunctionLowering::loadTag(llvm::Value *list, llvm::Value *index) {
+  const auto byteAt = [&](llvm::Value *place) {
+    return b.CreateZExt(load(b.getInt8Ty(), place, 0, Memory::Any), module.word);
+  };
+  if (!inlinesCommonCases)
+    return byteAt(tagAddress(list, index));
+  // With a branch, the load of the byte need not wait for the test.
+  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
+  return choose(
+      b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit)), Odds::Even,
+      [&] { return Words{tags}; },
+      [&] { return Words{byteAt(b.CreateGEP(b.getInt8Ty(), address(tags, 0), index))}; })[0];
+}
+
 llvm::Value *FunctionLowering::itemAddress(const View &view, llvm::Value *index) {
   return b.CreateInBoundsGEP(module.word, view.items, index);
 }
 
 FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *list,
                                                    const View &view, llvm::Value *index) {
-  llvm::Value *tag = nullptr;
-  if (!type->tag())
-    tag = b.CreateZExt(load(b.getInt8Ty(), tagAddress(list, index), 0, Memory::Any), module.word);
+  llvm::Value *tag = type->tag() ? nullptr : loadTag(list, index);
   return as(type,
             {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
 }

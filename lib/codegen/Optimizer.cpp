@@ -84,15 +84,17 @@ auto onLoops(bool usesMemorySsa, Passes... passes) {
   return createFunctionToLoopPassAdaptor(std::move(manager), usesMemorySsa);
 }
 
-FunctionPassManager pipeline() {
+FunctionPassManager pipeline(bool copiesLoops) {
+  // The default suits C, whose loops have no slow paths to count towards their size.
+  setOption("unswitch-threshold", "150");
   FunctionPassManager passes;
   const auto then = [&](auto... more) { (passes.addPass(std::move(more)), ...); };
   const auto hoisting = [] { return LICMPass(LICMOptions()); };
   then(SimplifyCFGPass(), EarlyCSEPass(true), InstCombinePass(), JumpThreadingPass(),
        CorrelatedValuePropagationPass(), SimplifyCFGPass(), InstCombinePass(), ReassociatePass(),
        ConstraintEliminationPass());
-  then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass()), SimplifyCFGPass(),
-       InstCombinePass(),
+  then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass(copiesLoops)),
+       SimplifyCFGPass(), InstCombinePass(),
        onLoops(false, LoopIdiomRecognizePass(), IndVarSimplifyPass(), LoopDeletionPass(),
                LoopFullUnrollPass()));
   then(GVNPass(), InstCombinePass(), CorrelatedValuePropagationPass(), SimplifyCFGPass(),
@@ -102,16 +104,29 @@ FunctionPassManager pipeline() {
   return passes;
 }
 
+/// The code generator takes quadratic time in the length of a block.
+void splitLongBlocks(Function &function) {
+  constexpr size_t longestBlock = 256;
+  for (BasicBlock &block : function) {
+    auto cut = block.getFirstNonPHIOrDbgOrAlloca();
+    if (!hasNItemsOrMore(make_range(cut, block.end()), 2 * longestBlock))
+      continue;
+    // A block whose address is taken is not merged back.
+    BlockAddress::get(block.splitBasicBlock(std::next(cut, longestBlock)));
+  }
+}
+
 } // namespace
 
-void optimize(llvm::Module &module, llvm::TargetMachine &machine) {
+void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops) {
   Analyses analyses(machine);
-  FunctionPassManager passes = pipeline();
+  FunctionPassManager passes = pipeline(copiesLoops);
   for (Function &function : module) {
     if (function.isDeclaration() || function.hasOptNone())
       continue;
     passes.run(function, analyses.ofFunction);
     analyses.ofFunction.clear();
+    splitLongBlocks(function);
   }
 }
 
