@@ -120,8 +120,13 @@ Dict *newDict(uint64_t capacity) {
   const uint64_t capacity = uint64_t{dict->capacity} * 2;
   dict = static_cast<Dict *>(reallocate(dict, dict->blockSize(), checkedBlockSize(capacity)));
   resetSlots(dict, capacity);
-  for (uint32_t i = 0; const DictEntry &entry : entries(*dict))
-    fillSlot(dict, findEmptySlot(dict, entry.hash), entry.hash, i++);
+  constexpr uint32_t lookAhead = 64;
+  const DictEntry *entry = dict->firstEntry();
+  for (uint32_t i = 0; i < dict->used; ++i) {
+    if (i + lookAhead < dict->used)
+      __builtin_prefetch(&dict->slots()[entry[i + lookAhead].hash & dict->slotMask]);
+    fillSlot(dict, findEmptySlot(dict, entry[i].hash), entry[i].hash, i);
+  }
   heap.itemsCopied += dict->length;
   return dict;
 }

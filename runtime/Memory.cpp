@@ -21,6 +21,8 @@ namespace {
 constexpr size_t mebibyte = size_t{1} << 20;
 constexpr size_t pageSize = 4096;
 constexpr size_t hugePageSize = 2 * mebibyte;
+/// From this size on, malloc gives a block a mapping of its own.
+constexpr size_t smallestMapping = 32 * mebibyte;
 constexpr size_t firstRegionSize = mebibyte / 2;
 constexpr size_t largestRegionSize = 16 * mebibyte;
 /// A program that stays below this never asks how much memory there is.
@@ -143,11 +145,19 @@ void *finishLarge(LargeBlock *header, size_t size) {
   return header + 1;
 }
 
+/// The kernel aligns a mapping of whole huge pages, and so can move it without splitting them.
+size_t fillHugePages(size_t size) {
+  constexpr size_t mallocOverhead = 64;
+  if (size < smallestMapping)
+    return size;
+  return ((size + mallocOverhead + hugePageSize - 1) & -hugePageSize) - mallocOverhead;
+}
+
 LargeBlock *resizeLarge(LargeBlock *header, size_t oldSize, size_t newSize) {
   const bool grows = newSize > oldSize;
   if (grows)
     checkBudget(newSize - oldSize);
-  const size_t total = sizeof(LargeBlock) + newSize;
+  const size_t total = fillHugePages(sizeof(LargeBlock) + newSize);
   void *moved = header ? std::realloc(header, total) : std::malloc(total);
   if (!moved)
     outOfMemory();
@@ -205,7 +215,7 @@ void outOfMemory() {
 
 void configureAllocator() {
 #ifdef M_MMAP_THRESHOLD
-  mallopt(M_MMAP_THRESHOLD, 32 * mebibyte);
+  mallopt(M_MMAP_THRESHOLD, smallestMapping);
   mallopt(M_TRIM_THRESHOLD, 64 * mebibyte);
   mallopt(M_TOP_PAD, mebibyte);
 #endif
