@@ -26,7 +26,7 @@ ir::Effort effortFor(const Options &options) {
   case 2:
     return {breakEvenRuns, options.standalone ? executableBudget : jitBudget};
   default:
-    return {0, SIZE_MAX};
+    return {0, SIZE_MAX, SIZE_MAX};
   }
 }
 

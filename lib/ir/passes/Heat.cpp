@@ -26,7 +26,8 @@ public:
     functions[Module::mainFunction].calls = 1;
     std::vector<FunctionId> candidates;
     for (const FunctionId id : std::views::reverse(calleesFirst))
-      if (propagate(id) >= effort.minimumRuns)
+      if (propagate(id) >= effort.minimumRuns &&
+          functions[id].instructionCount() <= effort.largestFunction)
         candidates.push_back(id);
     std::ranges::sort(candidates, std::greater(),
                       [&](FunctionId id) { return std::pair(depths[id], id); });

@@ -12,6 +12,9 @@ struct Effort {
   double minimumRuns = 0;
   /// In instructions. Beyond it, the code in the deepest loops comes first.
   size_t budget = 0;
+  /// LLVM's time grows with the square of a function's size. The default is well above what
+  /// inlining leads to.
+  size_t largestFunction = 8000;
 };
 
 /// Runs all the passes. With `verifies`, malformed IR ends the process after the pass that made it.
