@@ -44,8 +44,10 @@ void inlineSmallLoops(llvm::Module &module) {
       auto *call = dyn_cast<CallInst>(user);
       if (!call || call->isMustTailCall() || call->getFunction()->hasOptNone())
         continue;
+      unsigned &grown = growth[call->getFunction()];
+      grown += size;
       InlineFunctionInfo info;
-      if ((growth[call->getFunction()] += size) <= largestGrowth)
+      if (grown <= largestGrowth)
         InlineFunction(*call, info);
     }
     if (leaf->use_empty())
