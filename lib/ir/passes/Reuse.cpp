@@ -24,9 +24,7 @@ public:
         for (const ValueId id : *values) {
           if (function[id].op == Op::MakeList)
             findDonor(id);
-          const Instruction &value = function[id];
-          if (value.isCounted() && value.type->hasFixedLayout() && !isLasting[id] &&
-              !hasTrait(value.op, Projection))
+          if (mayDonate(id))
             records.push_back(id);
         }
       }
@@ -34,6 +32,13 @@ public:
   }
 
 private:
+  [[nodiscard]] bool mayDonate(ValueId id) const {
+    const Instruction &value = function[id];
+    // A list is unshared to have items moved out, and only the runtime knows to skip the gaps.
+    return value.isCounted() && value.type->hasFixedLayout() && !isLasting[id] &&
+           !hasTrait(value.op, Projection) && value.op != Op::ListUnshare;
+  }
+
   /// Whether the record can wait for that place without making anything shared.
   [[nodiscard]] bool canWait(ValueId record, Place until) const {
     LiveRange range(cfg, record);
