@@ -18,7 +18,7 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
   llvm::InitializeNativeTargetAsmPrinter();
   // Joined tests are mostly of tags and counts, which a processor predicts well one by one.
   setOption("x86-br-merging-base-cost", "-1");
-  // It only runs for AVX-512, and takes cubic time on a long chain of arithmetic.
+  // It only runs for AVX-512, and can take most of a minute on a long chain of arithmetic.
   setOption("disable-x86-domain-reassignment", "true");
   const llvm::Triple triple(llvm::sys::getProcessTriple());
   std::string features;

@@ -27,9 +27,9 @@ void require(bool holds, const char *what) {
   std::exit(1);
 }
 
-/// A distinct value for each number: an integer, a long string or a list, by its remainder.
+/// A distinct value for each number: an integer, a long string or a list, by its remainder. The
+/// highest are all integers, since consecutive ones have related hashes.
 Value itemFor(int64_t number) {
-  // Consecutive integers have related hashes.
   if (number % 3 == 0 || number >= 150)
     return integerValue(number);
   if (number % 3 == 1)

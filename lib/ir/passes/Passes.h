@@ -12,8 +12,8 @@ struct Effort {
   double minimumRuns = 0;
   /// In instructions. Beyond it, the code in the deepest loops comes first.
   size_t budget = 0;
-  /// LLVM's time grows with the square of a function's size. The default is well above what
-  /// inlining leads to.
+  /// LLVM's time grows much faster than a function's size. The default is above the size at which
+  /// the builder stops inlining words.
   size_t largestFunction = 8000;
 };
 
