@@ -20,7 +20,8 @@ if(STACC_edit_LIBRARY MATCHES "\\.a$")
   find_library(STACC_bsd_LIBRARY libbsd.a)
   if(STACC_bsd_LIBRARY)
     # The C library goes first, or libbsd's stand-ins would replace its getentropy and others.
-    target_link_libraries(stacc::edit INTERFACE c "${STACC_bsd_LIBRARY}")
+    # g++ would move a plain -lc to the end.
+    target_link_libraries(stacc::edit INTERFACE -Wl,-lc "${STACC_bsd_LIBRARY}")
   endif()
 endif()
 
