@@ -1,8 +1,15 @@
 #include "runtime/Numbers.h"
 #include "runtime/Utf8.h"
 
-// Only Dragonbox is wanted from fmt. Its assertions would bring in the C++ library.
+// Only Dragonbox is wanted from fmt. Its assertions would bring in the C++ library, and so would
+// its exception class, which GCC emits unless it is private to this file.
 #define FMT_HEADER_ONLY
+#define FMT_BEGIN_NAMESPACE                                                                        \
+  namespace fmt {                                                                                  \
+  namespace {
+#define FMT_END_NAMESPACE                                                                          \
+  }                                                                                                \
+  }
 #define FMT_ASSERT(condition, message) static_cast<void>(0)
 #include <fmt/format.h>
 
