@@ -1,6 +1,7 @@
 # The build's switches, and the flags that every target shares.
 
 option(STACC_WERROR "Treat compiler warnings as errors" OFF)
+option(STACC_ASSERTIONS "Check the compiler's and the runtime's invariants" OFF)
 option(STACC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(STACC_FUZZ "Instrument the code for libFuzzer, and link the fuzzer" OFF)
 
@@ -23,6 +24,10 @@ check_linker_flag(CXX -fuse-ld=lld STACC_HAVE_LLD)
 if(STACC_HAVE_LLD)
   set(STACC_LINKER_FLAG -fuse-ld=lld)
   add_link_options(${STACC_LINKER_FLAG})
+endif()
+
+if(STACC_ASSERTIONS)
+  add_compile_options(-UNDEBUG)
 endif()
 
 if(STACC_SANITIZE)

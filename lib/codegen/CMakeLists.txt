@@ -1,18 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 stacc_add_library(
   codegen
-  SOURCES Backend.cpp
-          Calls.cpp
-          Compiler.cpp
-          DebugInfo.cpp
-          FunctionLowering.cpp
-          Heap.cpp
-          ImageBuilder.cpp
-          Inliner.cpp
-          Lists.cpp
-          ModuleLowering.cpp
-          Objects.cpp
-          Optimizer.cpp
-          Scalars.cpp
-          ViewPlan.cpp
+  SOURCES ${sources}
   DEPENDS stacc::ast
-  PRIVATE stacc::ir stacc::llvm)
+  PRIVATE stacc::builder stacc::passes stacc::llvm)

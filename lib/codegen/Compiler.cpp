@@ -1,11 +1,11 @@
 #include "lib/codegen/Compiler.h"
 
+#include "lib/builder/Build.h"
 #include "lib/codegen/Backend.h"
 #include "lib/codegen/ModuleLowering.h"
 #include "lib/ir/Printer.h"
 #include "lib/ir/Remarks.h"
-#include "lib/ir/builder/Build.h"
-#include "lib/ir/passes/Passes.h"
+#include "lib/passes/Passes.h"
 
 #include <llvm/IR/Verifier.h>
 

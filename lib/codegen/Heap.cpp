@@ -1,6 +1,6 @@
 // Allocating, counting and freeing.
 #include "lib/codegen/FunctionLowering.h"
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 namespace stacc::codegen {
 

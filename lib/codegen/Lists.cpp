@@ -1,6 +1,6 @@
 // Reading, building and updating lists.
 #include "lib/codegen/FunctionLowering.h"
-#include "runtime/List.h"
+#include "runtime/values/List.h"
 
 #include <bit>
 

@@ -1,7 +1,7 @@
 #include "lib/codegen/ModuleLowering.h"
 
 #include "lib/codegen/FunctionLowering.h"
-#include "runtime/Memory.h"
+#include "runtime/memory/Memory.h"
 
 #include <llvm/IR/MDBuilder.h>
 

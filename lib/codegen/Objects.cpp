@@ -1,6 +1,6 @@
 // Strings, closures, and the data stack in memory.
 #include "lib/codegen/FunctionLowering.h"
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 namespace stacc::codegen {
 namespace {

@@ -3,7 +3,7 @@
 #include "lib/ast/Trace.h"
 #include "lib/driver/LargeStack.h"
 #include "lib/driver/LineStops.h"
-#include "runtime/Diagnostic.h"
+#include "runtime/host/Diagnostic.h"
 
 #include <fmt/core.h>
 

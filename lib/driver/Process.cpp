@@ -1,6 +1,6 @@
 #include "lib/driver/Process.h"
 
-#include "runtime/Diagnostic.h"
+#include "runtime/host/Diagnostic.h"
 
 #include <llvm/Support/ErrorHandling.h>
 

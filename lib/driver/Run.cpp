@@ -2,7 +2,7 @@
 
 #include "lib/driver/Process.h"
 #include "lib/jit/Unit.h"
-#include "runtime/Start.h"
+#include "runtime/host/Start.h"
 
 namespace stacc::driver {
 

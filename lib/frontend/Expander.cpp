@@ -2,7 +2,7 @@
 
 #include "lib/frontend/Nodes.h"
 #include "lib/sema/Undefined.h"
-#include "runtime/Decimal.h"
+#include "runtime/values/Decimal.h"
 
 #include <algorithm>
 #include <cstdio>

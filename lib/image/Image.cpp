@@ -1,6 +1,6 @@
 #include "lib/image/Image.h"
 
-#include "runtime/ImageFormat.h"
+#include "runtime/host/ImageFormat.h"
 
 #include <bit>
 #include <cstring>

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp analysis/*.cpp builder/*.cpp passes/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp analysis/*.cpp types/*.cpp)
 stacc_add_library(
   ir
   SOURCES ${sources}

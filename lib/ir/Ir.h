@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/image/Image.h"
-#include "lib/ir/Type.h"
+#include "lib/ir/types/Type.h"
 
 #include <memory>
 #include <span>

@@ -4,8 +4,8 @@
 #include "lib/repl/Terminal.h"
 #include "lib/sema/Checker.h"
 #include "lib/sema/Undefined.h"
-#include "runtime/Diagnostic.h"
-#include "runtime/Host.h"
+#include "runtime/host/Diagnostic.h"
+#include "runtime/host/Host.h"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 #include "lib/repl/Describe.h"
 
 #include "lib/repl/Terminal.h"
-#include "runtime/Host.h"
-#include "runtime/Value.h"
+#include "runtime/host/Host.h"
+#include "runtime/values/Value.h"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include "lib/driver/Process.h"
 #include "lib/repl/Terminal.h"
 #include "lib/support/Text.h"
-#include "runtime/Utf8.h"
+#include "runtime/values/Utf8.h"
 
 #include <histedit.h>
 

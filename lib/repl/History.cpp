@@ -1,6 +1,6 @@
 #include "lib/repl/History.h"
 
-#include "runtime/Descriptor.h"
+#include "runtime/io/Descriptor.h"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 // code then faults, at once or when the runtime returns to it, and that fault ends the run.
 #include "lib/repl/Interrupts.h"
 
-#include "runtime/Run.h"
+#include "runtime/host/Run.h"
 
 #include <atomic>
 #include <cerrno>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/jit/Unit.h"
-#include "runtime/Host.h"
+#include "runtime/host/Host.h"
 
 namespace stacc::repl {
 

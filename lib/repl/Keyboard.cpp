@@ -2,7 +2,7 @@
 
 #include "lib/repl/Interrupts.h"
 #include "lib/support/Text.h"
-#include "runtime/Utf8.h"
+#include "runtime/values/Utf8.h"
 
 #include <atomic>
 #include <cerrno>

@@ -7,7 +7,7 @@
 #include "lib/repl/Editor.h"
 #include "lib/repl/Interrupts.h"
 #include "lib/repl/Terminal.h"
-#include "runtime/Host.h"
+#include "runtime/host/Host.h"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@
 #include "lib/repl/Interrupts.h"
 #include "lib/repl/Snapshot.h"
 #include "lib/repl/Terminal.h"
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 #include <cstdio>
 

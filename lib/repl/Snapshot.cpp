@@ -1,6 +1,6 @@
 #include "lib/repl/Snapshot.h"
 
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 #include <unordered_set>
 #include <utility>

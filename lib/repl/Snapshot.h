@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/ast/Program.h"
-#include "runtime/Host.h"
+#include "runtime/host/Host.h"
 
 #include <span>
 #include <vector>

@@ -1,7 +1,7 @@
 #include "lib/repl/Terminal.h"
 
-#include "runtime/Host.h"
-#include "runtime/Utf8.h"
+#include "runtime/host/Host.h"
+#include "runtime/values/Utf8.h"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/support/SourceManager.h"
-#include "runtime/Diagnostic.h"
+#include "runtime/host/Diagnostic.h"
 
 #include <map>
 #include <string>

@@ -1,6 +1,6 @@
 #include "lib/support/SourceLoader.h"
 
-#include "runtime/Encoding.h"
+#include "runtime/io/Encoding.h"
 
 #include <fmt/format.h>
 

@@ -1,13 +1,13 @@
 #include "runtime/slang/Slang.h"
 
-#include "runtime/Bytes.h"
-#include "runtime/Decimal.h"
-#include "runtime/Descriptor.h"
-#include "runtime/Error.h"
-#include "runtime/Input.h"
-#include "runtime/Output.h"
-#include "runtime/String.h"
-#include "runtime/Text.h"
+#include "runtime/host/Error.h"
+#include "runtime/io/Descriptor.h"
+#include "runtime/io/Input.h"
+#include "runtime/io/Output.h"
+#include "runtime/io/Transcode.h"
+#include "runtime/values/Decimal.h"
+#include "runtime/values/String.h"
+#include "runtime/values/Text.h"
 
 #include <unistd.h>
 

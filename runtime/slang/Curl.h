@@ -1,7 +1,7 @@
 // libcurl, loaded when it is first needed, so that no program depends on it or pays for it.
 #pragma once
 
-#include "runtime/Buffer.h"
+#include "runtime/memory/Buffer.h"
 
 #include <curl/curl.h>
 

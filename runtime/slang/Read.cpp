@@ -1,13 +1,13 @@
 #include "runtime/slang/Slang.h"
 
-#include "runtime/Bytes.h"
-#include "runtime/Error.h"
-#include "runtime/Files.h"
-#include "runtime/Numbers.h"
-#include "runtime/Run.h"
-#include "runtime/Show.h"
-#include "runtime/String.h"
+#include "runtime/host/Error.h"
+#include "runtime/host/Run.h"
+#include "runtime/io/Files.h"
+#include "runtime/io/Transcode.h"
 #include "runtime/slang/Curl.h"
+#include "runtime/values/Numbers.h"
+#include "runtime/values/Show.h"
+#include "runtime/values/String.h"
 
 #include <cstdlib>
 

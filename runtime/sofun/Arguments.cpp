@@ -1,13 +1,13 @@
 // Reads the program's arguments into a datastack. Compiled code then evaluates that.
 #include "runtime/sofun/Sofun.h"
 
-#include "runtime/Decimal.h"
-#include "runtime/Error.h"
-#include "runtime/Image.h"
-#include "runtime/List.h"
-#include "runtime/Process.h"
-#include "runtime/String.h"
-#include "runtime/Text.h"
+#include "runtime/host/Error.h"
+#include "runtime/host/Image.h"
+#include "runtime/io/Process.h"
+#include "runtime/values/Decimal.h"
+#include "runtime/values/List.h"
+#include "runtime/values/String.h"
+#include "runtime/values/Text.h"
 
 namespace stacc::rt {
 namespace {

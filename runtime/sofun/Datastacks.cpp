@@ -1,9 +1,9 @@
 #include "runtime/sofun/Sofun.h"
 
-#include "runtime/Error.h"
-#include "runtime/List.h"
-#include "runtime/Output.h"
-#include "runtime/Show.h"
+#include "runtime/host/Error.h"
+#include "runtime/io/Output.h"
+#include "runtime/values/List.h"
+#include "runtime/values/Show.h"
 
 namespace stacc::rt {
 namespace {

@@ -1,7 +1,7 @@
 // The runtime words of Sofun.
 #pragma once
 
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 namespace stacc::rt {
 

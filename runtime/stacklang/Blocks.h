@@ -2,7 +2,7 @@
 // order, and `def` may wrap it in a block that captures nothing else.
 #pragma once
 
-#include "runtime/Value.h"
+#include "runtime/values/Value.h"
 
 namespace stacc::rt::stacklang {
 

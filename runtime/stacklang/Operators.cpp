@@ -1,13 +1,13 @@
 // The arithmetic and comparisons in which Stacklang differs from the core.
-#include "runtime/Compare.h"
-#include "runtime/Decimal.h"
-#include "runtime/Error.h"
-#include "runtime/List.h"
-#include "runtime/Run.h"
-#include "runtime/String.h"
-#include "runtime/Text.h"
+#include "runtime/host/Error.h"
+#include "runtime/host/Run.h"
 #include "runtime/stacklang/Blocks.h"
 #include "runtime/stacklang/Words.h"
+#include "runtime/values/Compare.h"
+#include "runtime/values/Decimal.h"
+#include "runtime/values/List.h"
+#include "runtime/values/String.h"
+#include "runtime/values/Text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,14 +1,14 @@
 // Values as text, in the forms that Python gave the original.
-#include "runtime/List.h"
-#include "runtime/Numbers.h"
-#include "runtime/Output.h"
-#include "runtime/Run.h"
-#include "runtime/Show.h"
-#include "runtime/Start.h"
-#include "runtime/String.h"
-#include "runtime/Unicode.h"
+#include "runtime/host/Run.h"
+#include "runtime/host/Start.h"
+#include "runtime/io/Output.h"
 #include "runtime/stacklang/Blocks.h"
 #include "runtime/stacklang/Words.h"
+#include "runtime/values/List.h"
+#include "runtime/values/Numbers.h"
+#include "runtime/values/Show.h"
+#include "runtime/values/String.h"
+#include "runtime/values/Unicode.h"
 
 namespace stacc::rt {
 namespace {

@@ -1,10 +1,10 @@
 // Words that reach a computed distance into the data stack, and local stacks.
-#include "runtime/Error.h"
-#include "runtime/Host.h"
-#include "runtime/List.h"
-#include "runtime/String.h"
+#include "runtime/host/Error.h"
+#include "runtime/host/Host.h"
 #include "runtime/stacklang/Blocks.h"
 #include "runtime/stacklang/Words.h"
+#include "runtime/values/List.h"
+#include "runtime/values/String.h"
 
 namespace stacc::rt {
 namespace {

@@ -1,11 +1,11 @@
 #include "runtime/zorth/Characters.h"
 
-#include "runtime/Encoding.h"
-#include "runtime/Error.h"
-#include "runtime/Host.h"
-#include "runtime/Input.h"
-#include "runtime/Process.h"
-#include "runtime/Utf8.h"
+#include "runtime/host/Error.h"
+#include "runtime/host/Host.h"
+#include "runtime/io/Encoding.h"
+#include "runtime/io/Input.h"
+#include "runtime/io/Process.h"
+#include "runtime/values/Utf8.h"
 
 namespace stacc::rt {
 namespace {

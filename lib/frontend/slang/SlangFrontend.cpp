@@ -3,7 +3,7 @@
 #include "lib/frontend/Expander.h"
 #include "lib/frontend/Nodes.h"
 #include "lib/frontend/slang/Lexer.h"
-#include "runtime/Decimal.h"
+#include "runtime/values/Decimal.h"
 
 #include <fmt/core.h>
 

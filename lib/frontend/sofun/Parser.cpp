@@ -2,7 +2,7 @@
 
 #include "lib/frontend/Frontend.h"
 #include "lib/support/Text.h"
-#include "runtime/Decimal.h"
+#include "runtime/values/Decimal.h"
 
 #include <fmt/core.h>
 

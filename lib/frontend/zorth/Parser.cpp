@@ -3,7 +3,7 @@
 #include "lib/frontend/Scanning.h"
 #include "lib/frontend/zorth/Words.h"
 #include "lib/sema/Undefined.h"
-#include "runtime/Decimal.h"
+#include "runtime/values/Decimal.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
+stacc_add_library(
+  builder
+  SOURCES ${sources}
+  DEPENDS stacc::ir
+  PRIVATE stacc::fmt)

@@ -1,0 +1,93 @@
+#include "lib/builder/program/Inlining.h"
+
+namespace stacc::ir {
+namespace {
+
+constexpr size_t coldLimit = 16;
+constexpr size_t hotLimit = 160;
+constexpr size_t onlyCallLimit = 1500;
+constexpr unsigned maxChain = 100;
+
+bool mentionsName(const ast::Node &node) {
+  return node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::Ident;
+}
+
+} // namespace
+
+InliningAdvisor::InliningAdvisor(const ast::Program &program, NameTable &names, ast::BlockId main)
+    : program(program), names(names) {
+  std::set<ast::BlockId> seen;
+  std::vector<ast::BlockId> pending = {main};
+  while (!pending.empty()) {
+    const ast::Block &block = program.blocks[pending.back()];
+    pending.pop_back();
+    for (const ast::Node &node : block.nodes) {
+      if (node.holdsBlock() && seen.insert(node.index).second)
+        pending.push_back(node.index);
+      if (!mentionsName(node))
+        continue;
+      ++mentions[node.index];
+      for (const ast::NameId fallback : program.names[node.index].fallbacks)
+        ++mentions[fallback];
+    }
+  }
+}
+
+bool InliningAdvisor::fits(Measure callee, ast::NameId name, size_t limit) {
+  // One mention binds it and the other calls it.
+  const bool isOnlyCall = mentions[name] == 2;
+  return !callee.isRecursive && callee.weight <= (isOnlyCall ? onlyCallLimit : limit);
+}
+
+bool InliningAdvisor::favours(ast::BlockId block, ast::NameId name, bool runsOnce) {
+  return fits(measure(block, 0), name, runsOnce ? coldLimit : hotLimit);
+}
+
+size_t InliningAdvisor::weight(Type code) {
+  size_t total = 1;
+  for (const ClosureType &closure : code->blocks) {
+    total += weight(closure.block);
+    for (const Type capture : closure.captures)
+      total += capture->mayBe(kind::code) ? weight(capture) : 0;
+  }
+  for (const ast::NameId name : code->idents)
+    for (const ClosureType &closure : names.peek(name).type->blocks)
+      total += weight(closure.block);
+  return total;
+}
+
+InliningAdvisor::Measure InliningAdvisor::measure(ast::BlockId block, unsigned depth) {
+  if (const auto found = measures.find(block); found != measures.end()) {
+    found->second.isRecursive |= found->second.isBeingMeasured;
+    return found->second;
+  }
+  if (depth > maxChain)
+    return {onlyCallLimit + 1};
+  Measure &result = measures[block];
+  result.isBeingMeasured = true;
+  result.weight = weigh(block, depth);
+  result.isBeingMeasured = false;
+  return result;
+}
+
+size_t InliningAdvisor::weigh(ast::BlockId block, unsigned depth) {
+  size_t total = 0;
+  const auto addCallee = [&](ast::NameId name) {
+    for (const ClosureType &closure : names.peek(name).type->blocks)
+      if (const Measure callee = measure(closure.block, depth + 1); fits(callee, name, hotLimit))
+        total += callee.weight;
+  };
+  for (const ast::Node &node : program.blocks[block].nodes) {
+    ++total;
+    if (node.holdsBlock())
+      total += weigh(node.index, depth);
+    if (!mentionsName(node))
+      continue;
+    addCallee(node.index);
+    for (const ast::NameId fallback : program.names[node.index].fallbacks)
+      addCallee(fallback);
+  }
+  return total;
+}
+
+} // namespace stacc::ir

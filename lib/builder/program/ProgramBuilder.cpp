@@ -1,0 +1,119 @@
+#include "lib/builder/program/ProgramBuilder.h"
+
+#include "lib/builder/FunctionBuilder.h"
+
+namespace stacc::ir {
+
+Module build(const ast::Program &program, ast::BlockId main, std::optional<Existing> existing) {
+  return ProgramBuilder(program, main, existing).build();
+}
+
+ProgramBuilder::ProgramBuilder(const ast::Program &program, ast::BlockId main,
+                               std::optional<Existing> existing)
+    : program(program), types(*module.types), pool(module), liveTypes(types),
+      names(types, liveTypes, existing ? existing->names : std::span<const rt::Value>()),
+      inlining(program, names, main), existing(existing), main(main), unknownBindings(types.never) {
+}
+
+Module ProgramBuilder::build() && {
+  while (!buildRound()) {
+  }
+  module.boundNames.assign(names.boundNames().begin(), names.boundNames().end());
+  module.exportsNames = existing.has_value();
+  return std::move(module);
+}
+
+/// Whether everything that the round assumed about the whole program held.
+bool ProgramBuilder::buildRound() {
+  names.startRound();
+  inlining.startRound();
+  versions.clear();
+  versionsOfBlock.clear();
+  entryCaptures.clear();
+  module.functions.clear();
+  module.blockEntries.clear();
+  module.identEntries.clear();
+  hasUnknownCalls = assumedNoUnknownBlocks = false;
+
+  Version &top = newVersion({main, {}, {}, existing.has_value(), 0, "top level"});
+  Function function = FunctionBuilder(*this, top).buildMain();
+  module.functions[Module::mainFunction] = std::move(function);
+
+  // Entries are built for one answer to whether a handler can be waiting.
+  const bool wereCatchable = areUnknownCallsCatchable;
+  for (bool grew = true; grew;) {
+    grew = bindLostIdents();
+    grew |= hasUnknownCalls && buildEntries();
+    while (!deferred.empty()) {
+      Version &next = *deferred.back();
+      deferred.pop_back();
+      buildVersion(next);
+      grew = true;
+    }
+  }
+  return !names.wereFactsWrong() && wereCatchable == areUnknownCallsCatchable &&
+         !(assumedNoUnknownBlocks && !types.lostBlocks().empty());
+}
+
+bool ProgramBuilder::bindLostIdents() {
+  if (unknownBindings->isNever())
+    return false;
+  const std::set<ast::NameId> lost = types.lostIdents();
+  const auto lostBlocks = types.lostBlocks();
+  for (const ast::NameId name : lost)
+    names.noteBinding(name, unknownBindings, std::nullopt, false);
+  return lost != types.lostIdents() || lostBlocks != types.lostBlocks();
+}
+
+/// Gives each lost block and ident an entry. Whether there was any to build.
+bool ProgramBuilder::buildEntries() {
+  bool built = false;
+  const auto buildEntry = [&](Type code, std::string_view name) {
+    Version &entry = sealedVersion({0, {}, {}, areUnknownCallsCatchable, 0, name});
+    Function function = FunctionBuilder(*this, entry).buildEntry(code);
+    module.functions[entry.id] = std::move(function);
+    built = true;
+    return entry.id;
+  };
+  for (const auto &[block, captures] : std::map(types.lostBlocks())) {
+    if (module.blockEntries.contains(block) && entryCaptures[block] == captures)
+      continue;
+    entryCaptures[block] = captures;
+    module.blockEntries[block] = buildEntry(types.closure(block, captures), "block");
+  }
+  for (const ast::NameId name : std::set(types.lostIdents()))
+    if (!module.identEntries.contains(name))
+      module.identEntries[name] = buildEntry(types.ident(name), program.names[name].spelling);
+  return built;
+}
+
+SiteId ProgramBuilder::siteFor(const image::Site &site) {
+  if (!site.span.isValid())
+    return inheritedSite;
+  const auto [place, isNew] = siteIds.try_emplace({site.span, site.word.data(), site.caller},
+                                                  static_cast<SiteId>(module.sites.size()));
+  if (isNew)
+    module.sites.push_back(site);
+  return place->second;
+}
+
+SiteId ProgramBuilder::newCallerSite() {
+  module.sites.emplace_back();
+  return static_cast<SiteId>(module.sites.size() - 1);
+}
+
+bool ProgramBuilder::mayBlocksBeUnknown() {
+  assumedNoUnknownBlocks |= types.lostBlocks().empty();
+  return !types.lostBlocks().empty();
+}
+
+void ProgramBuilder::noteUnknownCall(bool isCatchable) {
+  hasUnknownCalls = true;
+  areUnknownCallsCatchable |= isCatchable;
+}
+
+void ProgramBuilder::noteUnknownBinding(Type value) {
+  unknownBindings = types.join(unknownBindings, value);
+}
+
+} // namespace stacc::ir

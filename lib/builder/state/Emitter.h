@@ -1,0 +1,127 @@
+// Appends instructions to a function, folding what is known and reusing what is already computed.
+//
+// Where control cannot reach, every method does nothing and gives a value of no type, so code
+// that lowers a word needs no case for it.
+#pragma once
+
+#include "lib/builder/program/ConstantPool.h"
+
+#include <array>
+
+namespace stacc::ir {
+
+class Emitter {
+public:
+  Emitter(TypeTable &types, ConstantPool &pool);
+
+  TypeTable &types;
+  ConstantPool &pool;
+  static constexpr ValueId nothing = 0;
+
+  [[nodiscard]] bool isReachable() const { return current != none; }
+  [[nodiscard]] Type typeOf(ValueId value) const { return function[value].type; }
+  [[nodiscard]] std::vector<Type> typesOf(std::span<const ValueId> values) const;
+  [[nodiscard]] size_t size() const { return function.values.size(); }
+
+  ValueId constant(Known known);
+  ValueId integer(int64_t value) { return constant({Op::Constant, types.integer, value}); }
+  ValueId floating(double value);
+  ValueId flag(bool value) { return integer(value ? -1 : 0); }
+  ValueId text(std::string_view value) { return constant(pool.text(value)); }
+  [[nodiscard]] std::optional<Known> known(ValueId value) const;
+  [[nodiscard]] std::optional<int64_t> knownInteger(ValueId value) const;
+  [[nodiscard]] std::optional<bool> knownTruth(ValueId flag) const;
+
+  /// Whether it is sure to be -1 or 0.
+  [[nodiscard]] bool isFlag(ValueId value) const;
+
+  ValueId emit(Op op, Type type, std::vector<ValueId> operands, int64_t imm = 0,
+               const ast::Builtin *callee = nullptr);
+  ValueId integerOp(Op op, ValueId a, ValueId b);
+  ValueId compare(Comparison comparison, ValueId a, ValueId b);
+  ValueId compareFloats(Comparison comparison, ValueId a, ValueId b);
+  ValueId select(ValueId flag, ValueId ifTrue, ValueId ifFalse);
+  ValueId toFloat(ValueId number);
+  ValueId bitsOf(ValueId value);
+  /// -1 for 0, and otherwise 0.
+  ValueId negate(ValueId integer);
+  /// What the word `type` gives.
+  ValueId typeName(ValueId value);
+  /// Their equality as a test of kinds, if one came from `typeName` and the other is a literal.
+  std::optional<ValueId> testTypeName(ValueId name, ValueId literal);
+  /// `kinds` must not part the kinds of one tag.
+  ValueId hasKind(ValueId value, Kinds kinds);
+  /// Says that the value has one of these kinds, from here to the end of the scope.
+  ValueId narrow(ValueId value, Kinds kinds);
+  /// The narrowest form of the value in this scope.
+  [[nodiscard]] ValueId resolve(ValueId value) const;
+  [[nodiscard]] ValueId original(ValueId value) const { return function.original(value); }
+  /// Of a list, or of a string.
+  ValueId length(ValueId sequence);
+  void learnLength(ValueId list, ValueId length);
+  ValueId listAt(ValueId list, ValueId position, bool readsEveryItem = false);
+  ValueId listSet(ValueId list, ValueId position, ValueId item);
+  ValueId makeList(std::vector<ValueId> items);
+  ValueId makeClosure(ast::BlockId block, std::vector<ValueId> captures);
+  ValueId capture(ValueId closure, size_t index, Type type);
+  /// Sets the tag of a NewList and of the pushes onto it, once its items are known.
+  void settleList(ValueId newList);
+  /// The imm of a push onto that list until then.
+  static int64_t unsettled(ValueId newList) { return -static_cast<int64_t>(newList); }
+
+protected:
+  struct Fact {
+    Op op;
+    int64_t imm;
+    std::array<ValueId, 3> operands = {};
+    bool operator==(const Fact &) const = default;
+  };
+
+  /// What is learned while it lives holds only for the code emitted meanwhile.
+  class Scope {
+  public:
+    explicit Scope(Emitter &emitter) : emitter(emitter), mark(emitter.learned.size()) {}
+    Scope(const Scope &) = delete;
+    ~Scope() { emitter.forgetSince(mark); }
+
+  private:
+    Emitter &emitter;
+    size_t mark;
+  };
+
+  struct Mark {
+    size_t values, blocks, learned, bodySize;
+    BlockId current;
+  };
+  [[nodiscard]] Mark mark() const;
+  void rewind(const Mark &mark);
+
+  [[nodiscard]] std::optional<ValueId> recall(const Fact &fact) const;
+  void learn(const Fact &fact, ValueId value);
+  void learnTruth(ValueId flag, bool truth);
+  /// Outside any scope: drops all but narrowings, so that few values are carried further.
+  void forgetComputations();
+
+  BlockId newBlock();
+  ValueId addParameter(BlockId block, Type type);
+  void terminate(Op op, std::vector<ValueId> operands = {}, std::vector<BlockId> successors = {},
+                 int64_t imm = 0);
+
+  Function function;
+  BlockId current = 0;
+  SiteId site = noSite;
+  double frequency = 1;
+
+private:
+  struct FactHash {
+    size_t operator()(const Fact &fact) const;
+  };
+  void forgetSince(size_t count);
+
+  std::map<Known, ValueId> constants;
+  std::unordered_map<Fact, ValueId, FactHash> facts;
+  /// Each fact learned, with what it replaced.
+  std::vector<std::pair<Fact, ValueId>> learned;
+};
+
+} // namespace stacc::ir

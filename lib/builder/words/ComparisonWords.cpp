@@ -1,0 +1,162 @@
+// Equality and order. Numbers and short strings are compared in place; the rest by the runtime.
+#include "lib/builder/words/Words.h"
+
+namespace stacc::ir {
+namespace {
+
+using ast::Lowering;
+using ast::Primitive;
+
+/// Every kind of each tag that the type has.
+Kinds wholeTags(Type type) {
+  Kinds kinds = type->kinds;
+  for (const Kinds alike : {kind::string, kind::number})
+    if (kinds & alike)
+      kinds |= alike;
+  return kinds;
+}
+
+/// Compares in place where both are integers, or where they are sure to be numbers.
+ValueId compareNumbersOr(Builder &b, Comparison comparison, ValueId x, ValueId y,
+                         const Builder::Computation &otherwise) {
+  const ValueId areIntegers = areBoth(b, x, y, kind::integer);
+  if (!b.knownTruth(areIntegers)) {
+    b.noteNumberTest(x);
+    b.noteNumberTest(y);
+  }
+  const auto asFloats = [&] {
+    const ValueId left = b.toFloat(b.narrow(x, kind::number));
+    return b.compareFloats(comparison, left, b.toFloat(b.narrow(y, kind::number)));
+  };
+  return b.choose(
+      areIntegers,
+      [&] {
+        const ValueId left = b.narrow(x, kind::integer);
+        return b.compare(comparison, left, b.narrow(y, kind::integer));
+      },
+      [&] {
+        const bool isEitherNumber = b.typeOf(x)->is(kind::number) || b.typeOf(y)->is(kind::number);
+        return isEitherNumber ? b.choose(areBoth(b, x, y, kind::number), asFloats, otherwise)
+                              : otherwise();
+      });
+}
+
+ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
+  if (b.typeOf(y)->is(kind::shortString))
+    std::swap(x, y);
+  const Type left = b.typeOf(x);
+  const Type right = b.typeOf(y);
+  if (left->is(kind::number) || right->is(kind::number) || !(wholeTags(left) & wholeTags(right)))
+    return b.flag(false);
+  const bool areIdents = left->is(kind::ident) || right->is(kind::ident);
+  if (areIdents || left->is(kind::shortString)) {
+    const ValueId areAlike = areBoth(b, x, y, areIdents ? kind::ident : kind::string);
+    const ValueId bits = b.bitsOf(x);
+    return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, bits, b.bitsOf(y)));
+  }
+  if (left->is(kind::string) && right->is(kind::string))
+    return b.emit(Op::StringEqual, b.types.integer, {x, y});
+  for (const auto &[empty, other] : {std::pair(x, y), std::pair(y, x)})
+    if (b.typeOf(empty)->is(kind::list) && b.typeOf(empty)->item->isNever())
+      return b.chooseByKind(
+          other, kind::list,
+          [&](ValueId list) { return b.compare(Comparison::Equal, b.length(list), b.integer(0)); },
+          [&](ValueId) { return b.flag(false); });
+  const bool mayMeetBlocks = left->deepKinds & right->deepKinds & kind::block;
+  return b.callRuntime(ast::primitive(Primitive::Equal), {x, y}, b.types.integer, mayMeetBlocks);
+}
+
+ValueId areEqual(Builder &b, ValueId x, ValueId y) {
+  for (const auto &[name, wanted] : {std::pair(x, y), std::pair(y, x)})
+    if (const auto test = b.testTypeName(name, wanted))
+      return *test;
+  return compareNumbersOr(b, Comparison::Equal, x, y, [&] { return areEqualOtherwise(b, x, y); });
+}
+
+/// An integer that orders as the character does: UTF-8 sorts by code point.
+ValueId sortKeyOf(Builder &b, ValueId character) {
+  const ValueId text =
+      b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(character), b.integer(rt::shortTextShift));
+  const ValueId swapped = b.emit(Op::SwapBytes, b.types.integer, {text});
+  return b.integerOp(Op::ShiftRightUnsigned, swapped, b.integer(rt::shortTextShift));
+}
+
+ValueId areOrderedOtherwise(Builder &b, Comparison comparison, ValueId x, ValueId y) {
+  if (b.typeOf(x) == b.types.character && b.typeOf(y) == b.types.character) {
+    // The bits of an ASCII character are in order, and below those of any other.
+    const auto isAscii = [&](ValueId character) {
+      return b.known(character) && (b.known(character)->imm & UINT8_MAX) == asciiHeader;
+    };
+    const auto keyOf = [&](ValueId character) {
+      return isAscii(x) || isAscii(y) ? b.bitsOf(character) : sortKeyOf(b, character);
+    };
+    const ValueId left = keyOf(x);
+    return b.compare(comparison, left, keyOf(y));
+  }
+  const bool areStrings = b.typeOf(x)->is(kind::string) && b.typeOf(y)->is(kind::string);
+  const ValueId order = b.callPrimitive(areStrings ? Primitive::StringOrder : Primitive::Order,
+                                        {x, y}, b.types.integer);
+  // Where a nan leaves no order, the runtime says 2.
+  switch (comparison) {
+  case Comparison::Greater:
+    return b.compare(Comparison::Equal, order, b.integer(1));
+  case Comparison::GreaterOrEqual:
+    return b.compare(Comparison::Below, order, b.integer(2));
+  default:
+    return b.compare(comparison, order, b.integer(0));
+  }
+}
+
+ValueId areOrdered(Builder &b, Comparison comparison, ValueId x, ValueId y) {
+  return compareNumbersOr(b, comparison, x, y,
+                          [&] { return areOrderedOtherwise(b, comparison, x, y); });
+}
+
+/// `y` if `x` compares so with it, and otherwise `x`.
+ValueId extreme(Builder &b, Comparison comparison, ValueId x, ValueId y) {
+  const ValueId takesY = areOrdered(b, comparison, x, y);
+  // Nothing else has an order with a number.
+  if (b.typeOf(x)->is(kind::number) || b.typeOf(y)->is(kind::number)) {
+    x = b.narrow(x, kind::number);
+    y = b.narrow(y, kind::number);
+  }
+  if (!b.typeOf(x)->isCounted() && !b.typeOf(y)->isCounted())
+    return b.select(takesY, y, x);
+  return b.choose(takesY, [&] { return y; }, [&] { return x; });
+}
+
+std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) {
+  switch (word) {
+  case Lowering::Equal:
+    return areEqual(b, x, y);
+  case Lowering::NotEqual:
+    return b.negate(areEqual(b, x, y));
+  case Lowering::Less:
+    return areOrdered(b, Comparison::Less, x, y);
+  case Lowering::LessOrEqual:
+    return areOrdered(b, Comparison::LessOrEqual, x, y);
+  case Lowering::Greater:
+    return areOrdered(b, Comparison::Greater, x, y);
+  case Lowering::GreaterOrEqual:
+    return areOrdered(b, Comparison::GreaterOrEqual, x, y);
+  case Lowering::Minimum:
+    return extreme(b, Comparison::Greater, x, y);
+  case Lowering::Maximum:
+    return extreme(b, Comparison::Less, x, y);
+  default:
+    return std::nullopt;
+  }
+}
+
+} // namespace
+
+bool lowerComparisonWord(Builder &b, Lowering word, Values operands) {
+  if (operands.size() != 2)
+    return false;
+  const std::optional<ValueId> result = compute(b, word, operands[0], operands[1]);
+  if (result)
+    b.push(*result);
+  return result.has_value();
+}
+
+} // namespace stacc::ir

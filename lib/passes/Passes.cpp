@@ -1,0 +1,49 @@
+#include "lib/passes/Passes.h"
+
+#include "lib/ir/Verifier.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdlib>
+
+namespace stacc::ir {
+namespace {
+
+struct Pass {
+  std::string_view name;
+  void (*run)(Module &);
+};
+
+constexpr std::array passes = {
+    Pass{"building", removeUnusedFunctions},
+    Pass{"unread bindings", removeUnreadBindings},
+    Pass{"tail calls", loopTailCalls},
+    Pass{"dead code", removeDeadCode},
+    Pass{"callers", linkCallers},
+    Pass{"splitting", splitTopLevel},
+    Pass{"borrowing", inferBorrowing},
+    Pass{"early reads", readBeforeUpdates},
+    Pass{"vacating", vacateUpdatedItems},
+    Pass{"holding rows", holdUpdatedRows},
+    Pass{"reuse", reuseRecords},
+    Pass{"counts", insertCounts},
+    Pass{"purity", findPureFunctions},
+};
+
+} // namespace
+
+void runPasses(Module &module, const Effort &effort, bool verifies) {
+  for (const Pass &pass : passes) {
+    pass.run(module);
+    if (!verifies)
+      continue;
+    if (const std::string fault = findFault(module); !fault.empty()) {
+      fmt::print(stderr, "internal error: malformed IR after {}: {}\n", pass.name, fault);
+      std::abort();
+    }
+  }
+  findHotFunctions(module, effort);
+}
+
+} // namespace stacc::ir

@@ -1,0 +1,25 @@
+// What the loaded image says of the program.
+#pragma once
+
+#include "runtime/host/Diagnostic.h"
+#include "runtime/values/Value.h"
+
+#include <optional>
+
+namespace stacc::rt {
+
+struct Site {
+  /// Its source and its span there; the message is left empty.
+  Diagnostic place;
+  std::string_view word;
+  /// The index of another site, or one that `findSite` does not know.
+  uint64_t caller;
+
+  [[nodiscard]] bool isWritten() const { return place.offset != Diagnostic::nowhere; }
+};
+
+std::optional<Site> findSite(uint64_t index);
+
+std::string_view spellingOf(Value ident);
+
+} // namespace stacc::rt

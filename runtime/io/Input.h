@@ -1,0 +1,22 @@
+// Standard input, as UTF-8 without a byte order mark, whether it arrives as that or as UTF-16.
+#pragma once
+
+#include "runtime/values/Value.h"
+
+namespace stacc::rt {
+
+/// The bytes that have been read and not yet taken, after waiting for some if there are none.
+/// Empty at the end of input, and when reading has failed, which raises an error.
+std::string_view peekInput();
+void takeInput(size_t size);
+
+/// The end of input holds until this is called, since a terminal gives more after it.
+void forgetEndOfInput();
+
+extern "C" {
+int64_t stacc_has_input();
+Str stacc_next_line();
+Str stacc_read_all();
+}
+
+} // namespace stacc::rt

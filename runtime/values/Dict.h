@@ -1,0 +1,43 @@
+// Dicts. A dict is one block: its header, its entries in insertion order, and a table of more
+// slots that is probed in equal steps. A slot holds an entry's number, and as many bits of its hash
+// as are left over, so a probe seldom looks at a wrong entry.
+#pragma once
+
+#include "runtime/values/Value.h"
+
+namespace stacc::rt {
+
+struct Dict : Object {
+  int64_t length;
+  /// Entries so far, with removed ones among them.
+  uint32_t used;
+  /// A power of two.
+  uint32_t capacity;
+  /// The entry that the last search found; a `set` most often follows a look-up of its key.
+  uint32_t lastFound;
+  uint32_t slotMask;
+
+  /// A sparse table saves collisions, for as long as it fits in the cache.
+  static constexpr size_t slotsFor(size_t capacity) {
+    return capacity * (capacity <= 8192 ? 4 : 2);
+  }
+  static constexpr size_t blockSizeFor(size_t capacity) {
+    return sizeof(Dict) + capacity * sizeof(DictEntry) + slotsFor(capacity) * sizeof(uint32_t);
+  }
+  [[nodiscard]] size_t blockSize() const { return blockSizeFor(capacity); }
+  DictEntry *firstEntry() { return reinterpret_cast<DictEntry *>(this + 1); }
+  uint32_t *slots() { return reinterpret_cast<uint32_t *>(firstEntry() + capacity); }
+};
+
+extern "C" {
+Dict *stacc_dict_new();
+int64_t stacc_dict_length(Dict *dict);
+Value stacc_dict_find(Dict *dict, Value key);
+Dict *stacc_dict_set(Dict *dict, Value key, Value value);
+Dict *stacc_dict_vacate(Dict *dict, Value key);
+Dict *stacc_dict_remove(Dict *dict, Value key);
+List *stacc_dict_keys(Dict *dict);
+List *stacc_dict_values(Dict *dict);
+}
+
+} // namespace stacc::rt

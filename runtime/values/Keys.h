@@ -1,0 +1,36 @@
+// The values that can be a dict's keys: integers, strings, idents, and lists of keys.
+#pragma once
+
+#include "runtime/values/Value.h"
+
+namespace stacc::rt {
+
+extern "C" void stacc_check_key(Value key);
+
+/// Whether a key equals only those with the same tag and bits.
+constexpr bool isPlainKey(Value key) {
+  return tagOf(key) == Tag::Integer || (tagOf(key) == Tag::String && !isCounted(key));
+}
+
+/// Folds a wide product, so that every bit of the input reaches every bit of the result.
+inline uint64_t mixBits(uint64_t bits) {
+  const auto product =
+      static_cast<unsigned __int128>(bits ^ 0x243F6A8885A308D3) * 0x9E3779B97F4A7C15;
+  return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
+}
+
+uint64_t hashCompoundKey(Value key);
+
+/// This many consecutive integers get consecutive hashes, so that a large dict serves them all with
+/// one miss of the cache.
+inline constexpr uint32_t keysInRun = 8;
+
+inline uint32_t hashKey(Value key) {
+  const uint64_t hash =
+      isPlainKey(key) ? mixBits(key.bits / keysInRun) + key.bits % keysInRun : hashCompoundKey(key);
+  return static_cast<uint32_t>(hash + (hash >> 32));
+}
+
+bool isSameKey(Value left, Value right);
+
+} // namespace stacc::rt

@@ -1,0 +1,177 @@
+#include "runtime/values/Numbers.h"
+
+#include "runtime/host/Error.h"
+#include "runtime/values/PlainLocale.h"
+#include "runtime/values/String.h"
+#include "runtime/values/Text.h"
+
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+
+namespace stacc::rt {
+namespace {
+
+constexpr uint64_t eightDigitLimit = 100'000'000;
+constexpr uint64_t eightZeros = 0x3030303030303030;
+constexpr int64_t mostDecimals = 100;
+
+/// The eight digits of a number, one to a byte with the first lowest. Each step halves all the
+/// groups at once, and divides by multiplying.
+uint64_t spreadDigits(uint64_t number) {
+  const uint64_t fours = number / 10000 | number % 10000 << 32;
+  const uint64_t hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
+  const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+  const uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
+  return tens | (twos - 10 * tens) << 8;
+}
+
+struct Digits {
+  uint64_t text;
+  size_t size;
+};
+
+/// A number of up to eight digits, with no zeros before it.
+Digits leadingDigits(uint64_t number) {
+  const uint64_t digits = spreadDigits(number);
+  const size_t zeros = std::countr_zero(digits | uint64_t{1} << 56) / 8;
+  return {(digits | eightZeros) >> 8 * zeros, 8 - zeros};
+}
+
+char *formatMagnitude(char *out, uint64_t number) {
+  Digits digits{};
+  if (number < eightDigitLimit) {
+    digits = leadingDigits(number);
+  } else {
+    out = formatMagnitude(out, number / eightDigitLimit);
+    digits = {spreadDigits(number % eightDigitLimit) | eightZeros, 8};
+  }
+  std::memcpy(out, &digits.text, sizeof digits.text);
+  return out + digits.size;
+}
+
+[[gnu::noinline]] Str longIntegerToString(int64_t number) {
+  char digits[integerRoom];
+  const std::string_view text(digits, formatInteger(digits, number));
+  return makeString(text, std::ssize(text));
+}
+
+bool skipOneOf(std::string_view &text, std::string_view characters) {
+  const bool found = !text.empty() && characters.find(text.front()) != std::string_view::npos;
+  text.remove_prefix(found ? 1 : 0);
+  return found;
+}
+
+size_t skipDigits(std::string_view &text) {
+  size_t count = 0;
+  while (count < text.size() && text[count] >= '0' && text[count] <= '9')
+    ++count;
+  text.remove_prefix(count);
+  return count;
+}
+
+enum class Spelling : uint8_t { None, Integer, HugeInteger, Float };
+
+/// Says which literal the text is, and gives the value of an integer.
+Spelling classify(std::string_view text, int64_t &integer) {
+  const char *end = text.data() + text.size();
+  if (text.starts_with("0x") || text.starts_with("0X")) {
+    uint64_t bits = 0;
+    const auto [stop, error] = std::from_chars(text.data() + 2, end, bits, 16);
+    integer = static_cast<int64_t>(bits);
+    const bool isHex = error == std::errc{} && stop == end && text.size() - 2 <= 2 * sizeof bits;
+    return isHex ? Spelling::Integer : Spelling::None;
+  }
+
+  const char *start = text.data() + (text.starts_with('+') ? 1 : 0);
+  skipOneOf(text, "+-");
+  size_t digits = skipDigits(text);
+  if (digits > 0 && text.empty())
+    return std::from_chars(start, end, integer).ec == std::errc{} ? Spelling::Integer
+                                                                  : Spelling::HugeInteger;
+  if (skipOneOf(text, "."))
+    digits += skipDigits(text);
+  if (skipOneOf(text, "eE")) {
+    skipOneOf(text, "+-");
+    if (skipDigits(text) == 0)
+      return Spelling::None;
+  }
+  return digits > 0 && text.empty() ? Spelling::Float : Spelling::None;
+}
+
+void failToParse(Str string, Spelling spelling, std::string_view otherwise) {
+  fail(spelling == Spelling::HugeInteger ? "{word} cannot convert {0}: the integer is out of range"
+                                         : otherwise,
+       toValue(string));
+}
+
+} // namespace
+
+char *formatInteger(char *out, int64_t number) {
+  const auto bits = static_cast<uint64_t>(number);
+  *out = '-';
+  return number < 0 ? formatMagnitude(out + 1, -bits) : formatMagnitude(out, bits);
+}
+
+void appendInteger(Buffer &out, int64_t number) {
+  const char *end = formatInteger(out.extend(integerRoom), number);
+  out.truncate(end - out.data());
+}
+
+Str stacc_integer_to_string(int64_t number) {
+  if (static_cast<uint64_t>(number) >= eightDigitLimit / 10)
+    return longIntegerToString(number);
+  const Digits digits = leadingDigits(number);
+  return shortString(digits.text, digits.size, digits.size);
+}
+
+Str stacc_fixed(double number, int64_t decimals) {
+  if (decimals < 0 || decimals > mostDecimals) {
+    fail("{word} takes 0 to {1} decimals, so {0} is out of range", integerValue(decimals),
+         integerValue(mostDecimals));
+    return emptyString;
+  }
+  if (__builtin_isnan(number))
+    return makeString("nan");
+  char text[512];
+  int size = 0;
+  {
+    const PlainLocale plain;
+    size = std::snprintf(text, sizeof text, "%.*f", static_cast<int>(decimals), number);
+  }
+  return makeString({text, text + size}, size);
+}
+
+int64_t stacc_parse_integer(Str string) {
+  int64_t integer = 0;
+  if (const Spelling spelling = classify(trimmed(Text(string)), integer);
+      spelling != Spelling::Integer)
+    failToParse(string, spelling, "{word} cannot convert {0} to an integer");
+  return integer;
+}
+
+double stacc_parse_float(Str string) {
+  const Text whole(string);
+  const std::string_view text = trimmed(whole);
+  int64_t integer = 0;
+  const Spelling spelling = classify(text, integer);
+  if (spelling == Spelling::Float) {
+    Buffer copy;
+    const char *terminated = (copy << text).cString();
+    const PlainLocale plain;
+    return std::strtod(terminated, nullptr);
+  }
+  if (spelling != Spelling::Integer)
+    failToParse(string, spelling, "{word} cannot convert {0} to a float");
+  return static_cast<double>(integer);
+}
+
+int64_t stacc_integer_power(int64_t base, int64_t exponent) {
+  uint64_t result = 1;
+  for (auto square = static_cast<uint64_t>(base); exponent > 0; exponent >>= 1, square *= square)
+    if (exponent & 1)
+      result *= square;
+  return static_cast<int64_t>(result);
+}
+
+} // namespace stacc::rt

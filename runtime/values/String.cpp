@@ -1,0 +1,316 @@
+#include "runtime/values/String.h"
+
+#include "runtime/values/StringIndex.h"
+
+#include <utility>
+
+namespace stacc::rt {
+namespace {
+
+/// A shared string is copied rather than viewed when no more than this many bytes are wanted.
+constexpr int64_t largestCopiedSlice = 64;
+/// Up to this many bytes, moving the text costs less than thinking about it.
+constexpr int64_t largestCheapMove = 256;
+
+/// A place between two characters.
+struct Cut {
+  int64_t position;
+  int64_t offset;
+};
+
+int64_t roomBefore(String *string) { return string->bytes - string->storage(); }
+int64_t storageSize(const String *string) {
+  return static_cast<int64_t>(string->blockSize - sizeof(String));
+}
+int64_t roomAfter(String *string) {
+  return storageSize(string) - roomBefore(string) - string->size;
+}
+
+Cut cutAt(Str string, int64_t position) {
+  if (!isShort(string))
+    return {position, byteOffset(longString(string), position)};
+  const Text text(string);
+  return {position, skipCharacters(text.begin(), position) - text.begin()};
+}
+
+Cut endOf(const Text &text) { return {text.characters(), std::ssize(text)}; }
+
+void copyBytes(char *to, std::string_view text) {
+  heap.itemsCopied += text.size();
+  if (text.size() == 1)
+    *to = text.front();
+  else
+    std::memmove(to, text.data(), text.size());
+}
+
+/// Moves the string's start by that much. Its end stays where it is.
+void moveStart(String *string, Cut distance) {
+  string->bytes += distance.offset;
+  string->size -= distance.offset;
+  string->length -= distance.position;
+  if (isView(string))
+    string->start += distance.position;
+  else if (string->index)
+    string->index->moveStart(distance.position, distance.offset);
+}
+
+void narrow(String *string, Cut first, Cut end) {
+  string->size = end.offset;
+  string->length = end.position;
+  if (!isView(string) && string->index)
+    string->index->keepFirst(end.position);
+  moveStart(string, first);
+}
+
+/// Consumes a string. If it is a view that alone keeps its owner alive, gives the owner instead.
+String *claim(String *string) {
+  if (!isUniqueView(string) || !isUnique(string->owner)) [[likely]]
+    return string;
+  String *owner = string->owner;
+  const Cut first{string->start, string->bytes - owner->bytes};
+  narrow(owner, first, {first.position + string->length, first.offset + string->size});
+  deallocate(string, sizeof(String));
+  return owner;
+}
+
+/// Gives the block of a unique string another size. The caller sets `bytes`.
+String *resizeBlock(String *string, int64_t storageBytes) {
+  const size_t blockSize = roundToGranule(sizeof(String) + storageBytes);
+  heap.itemsCopied += string->size;
+  string = static_cast<String *>(reallocate(string, string->blockSize, blockSize));
+  string->blockSize = blockSize;
+  return string;
+}
+
+/// Consumes a string, and gives a unique one with that much room. It may be too short to be long.
+String *relocate(Str string, int64_t before, int64_t after) {
+  const Text text(string);
+  String *unique =
+      !isShort(string) && isUnique(storedString(string)) ? longString(string) : nullptr;
+  if (unique && before == roomBefore(unique)) {
+    String *moved = resizeBlock(unique, before + unique->size + after);
+    moved->bytes = moved->storage() + before;
+    return moved;
+  }
+  String *moved = newString(before + text.size() + after, text.characters());
+  moved->bytes += before;
+  moved->size = std::ssize(text);
+  copyBytes(moved->bytes, text);
+  if (unique)
+    moved->index = std::exchange(unique->index, nullptr);
+  release(string);
+  return moved;
+}
+
+/// Consumes a string, and gives a unique one with room for that many more bytes.
+inline String *makeRoom(Str string, int64_t before, int64_t after) {
+  if (isShort(string))
+    return relocate(string, before, after);
+  String *held = claim(longString(string));
+  if (!isUnique(held))
+    return relocate(toStr(held), before, after);
+  if (before <= roomBefore(held) && after <= roomAfter(held)) [[likely]]
+    return held;
+  return relocate(toStr(held), roomAtEnd(held->size, before, roomBefore(held)),
+                  roomAtEnd(held->size, after, roomAfter(held)));
+}
+
+/// Consumes a string, and puts `piece` in place of the text between two cuts.
+Str splice(Str string, Cut first, Cut end, Str piece) {
+  const Text added(piece);
+  const Cut last = endOf(Text(string));
+  const Cut growth{added.characters() - (end.position - first.position),
+                   std::ssize(added) - (end.offset - first.offset)};
+  checkLength(last.position + growth.position);
+
+  // A piece that is the string itself would move while it is read.
+  if (last.offset + growth.offset <= static_cast<int64_t>(shortCapacity) || string == piece) {
+    const Text text(string);
+    const Str result =
+        buildString(last.offset + growth.offset, last.position + growth.position, [&](char *out) {
+          copyBytes(out, slice(text, 0, first.offset));
+          copyBytes(out + first.offset, added);
+          copyBytes(out + first.offset + added.size(), from(text, end.offset));
+        });
+    release(string);
+    return result;
+  }
+
+  const int64_t extra = std::max<int64_t>(growth.offset, 0);
+  String *result = nullptr;
+  if (end.offset == 0) {
+    result = makeRoom(string, extra, 0);
+    moveStart(result, {-growth.position, -growth.offset});
+  } else {
+    result = makeRoom(string, 0, extra);
+    if (growth.offset != 0 || growth.position != 0) {
+      copyBytes(result->bytes + end.offset + growth.offset,
+                {result->bytes + end.offset, result->bytes + last.offset});
+      if (result->index)
+        result->index->keepFirst(first.position);
+    }
+    result->size += growth.offset;
+    result->length += growth.position;
+  }
+  copyBytes(result->bytes + first.offset, added);
+  return toStr(result);
+}
+
+/// Consumes a string, and gives its text between two cuts.
+Str substring(Str string, Cut first, Cut end) {
+  const int64_t size = end.offset - first.offset;
+  const int64_t length = end.position - first.position;
+  if (length == lengthOf(string))
+    return string;
+
+  if (size > static_cast<int64_t>(shortCapacity)) {
+    String *held = claim(storedString(string));
+    string = toStr(held);
+    if (isUnique(held)) {
+      narrow(held, first, end);
+      return isMostlyEmpty(size, held->blockSize) ? toStr(relocate(string, 0, 0)) : string;
+    }
+    if (size > largestCopiedSlice) {
+      if (!isUniqueView(held)) {
+        auto *view = static_cast<String *>(allocate(sizeof(String)));
+        *view = *held;
+        view->count = countStep | viewBit;
+        if (!isView(held)) {
+          view->owner = held;
+          view->start = 0;
+        }
+        retain(toStr(view->owner));
+        release(string);
+        held = view;
+      }
+      narrow(held, first, end);
+      return toStr(held);
+    }
+  }
+  heap.itemsCopied += size;
+  const Str copy = makeString(slice(Text(string), first.offset, end.offset), length);
+  release(string);
+  return copy;
+}
+
+/// Updates a unique string whose index holds its text. Its block always has room for the bytes, so
+/// that they can come back without moving it.
+Str setCodePoint(String *string, int64_t position, char32_t character) {
+  const char32_t old = std::exchange(string->index->codePoints()[position], character);
+  string->size += static_cast<int64_t>(encodedSize(character) - encodedSize(old));
+  if (string->size > storageSize(string))
+    string = resizeBlock(string, string->size + growthFor(string->size));
+  // Generated code reads the bytes of an ASCII string.
+  if (string->size == string->length)
+    restoreBytes(string);
+  return toStr(string);
+}
+
+bool isWide(Str string) { return !isShort(string) && !storedString(string)->bytes; }
+
+} // namespace
+
+String *newString(size_t size, int64_t length) {
+  checkLength(length);
+  const size_t blockSize = roundToGranule(sizeof(String) + size);
+  auto *string = static_cast<String *>(allocate(blockSize));
+  string->count = countStep;
+  string->length = length;
+  string->bytes = string->storage();
+  string->size = static_cast<int64_t>(size);
+  string->blockSize = blockSize;
+  string->index = nullptr;
+  return string;
+}
+
+Str makeString(std::string_view text, int64_t length) {
+  if (text.size() > shortCapacity) {
+    String *string = newString(text.size(), length);
+    std::memcpy(string->bytes, text.data(), text.size());
+    return toStr(string);
+  }
+  uint64_t packed = 0;
+  for (size_t i = text.size(); i-- > 0;)
+    packed = packed << 8 | static_cast<uint8_t>(text[i]);
+  return shortString(packed, text.size(), length);
+}
+
+Str stacc_string_at(Str string, int64_t index) {
+  if (isWide(string))
+    return stacc_encode_character(storedString(string)->index->codePoints()[index]);
+  const Text text(string);
+  const char *character = text.data() + cutAt(string, index).offset;
+  return makeString({character, characterSize(*character)}, 1);
+}
+
+Str stacc_string_set(Str string, int64_t index, Str character) {
+  const auto codePoint = static_cast<char32_t>(stacc_decode_character(character));
+  String *unique =
+      !isShort(string) && isUnique(storedString(string)) ? storedString(string) : nullptr;
+  if (unique && isWide(string))
+    return setCodePoint(unique, index, codePoint);
+
+  const Cut first = cutAt(string, index);
+  const size_t oldSize = characterSize(Text(string)[first.offset]);
+  if (unique && oldSize == shortSize(character)) {
+    encode(codePoint, unique->bytes + first.offset);
+    return string;
+  }
+  if (unique && unique->size - first.offset > largestCheapMove &&
+      StringIndex::of(unique).noteResize(unique))
+    return setCodePoint(unique, index, codePoint);
+  return splice(string, first, {index + 1, first.offset + static_cast<int64_t>(oldSize)},
+                character);
+}
+
+Str stacc_string_concat(Str string, Str suffix) {
+  if (isShort(suffix)) {
+    const uint64_t text = bitsOf(suffix) >> shortTextShift;
+    const size_t size = shortSize(suffix);
+    if (isShort(string)) {
+      if (shortSize(string) + size <= shortCapacity)
+        return Str{bitsOf(string) - shortStringBit +
+                   bitsOf(shortString(text << 8 * shortSize(string), size, lengthOf(suffix)))};
+    } else if (String *held = storedString(string); isUnique(held) && held->bytes &&
+                                                    roomAfter(held) >= int64_t{sizeof text} &&
+                                                    held->length + lengthOf(suffix) <= maxLength) {
+      std::memcpy(held->bytes + held->size, &text, sizeof text);
+      held->size += static_cast<int64_t>(size);
+      held->length += lengthOf(suffix);
+      return string;
+    }
+  }
+  return stacc_string_insert(string, lengthOf(string), suffix);
+}
+
+Str stacc_string_prepend(Str string, Str prefix) { return stacc_string_insert(string, 0, prefix); }
+
+[[gnu::noinline]] Str stacc_string_insert(Str string, int64_t index, Str piece) {
+  if (piece == emptyString)
+    return string;
+  if (string == emptyString)
+    return retain(piece);
+  const Cut cut = cutAt(string, index);
+  return splice(string, cut, cut, piece);
+}
+
+Str stacc_string_take(Str string, int64_t count) {
+  return substring(string, {0, 0}, cutAt(string, std::min(count, lengthOf(string))));
+}
+
+Str stacc_string_skip(Str string, int64_t count) {
+  return substring(string, cutAt(string, std::min(count, lengthOf(string))), endOf(Text(string)));
+}
+
+int64_t stacc_decode_character(Str character) {
+  const Text text(character);
+  const char *next = text.data();
+  return decodeNext(next);
+}
+
+Str stacc_encode_character(int64_t codePoint) {
+  const auto character = static_cast<char32_t>(codePoint);
+  return buildString(encodedSize(character), 1, [&](char *out) { encode(character, out); });
+}
+
+} // namespace stacc::rt

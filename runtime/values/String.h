@@ -1,0 +1,121 @@
+// Strings. A long one is laid out as a list is: one block, with spare room at both ends of its
+// text, or a view of another's. StringIndex.h finds the characters of one that is not ASCII.
+#pragma once
+
+#include "runtime/memory/Buffer.h"
+#include "runtime/values/Utf8.h"
+#include "runtime/values/Value.h"
+
+namespace stacc::rt {
+
+static_assert(std::endian::native == std::endian::little, "short strings are read as bytes");
+
+class StringIndex;
+
+/// `bytes` is null while the index holds the text instead, so reach it through Text.
+struct String : StringHead {
+  union {
+    size_t blockSize;
+    /// Of a view. It is never a view itself.
+    String *owner;
+  };
+  union {
+    /// Null until it is needed.
+    StringIndex *index;
+    /// Of a view: how many of its owner's characters come before it.
+    int64_t start;
+  };
+
+  char *storage() { return reinterpret_cast<char *>(this + 1); }
+};
+
+inline constexpr Str emptyString{shortStringBit};
+
+constexpr uint64_t bitsOf(Str string) { return static_cast<uint64_t>(string); }
+constexpr bool isShort(Str string) { return (bitsOf(string) & shortStringBit) != 0; }
+constexpr size_t shortSize(Str string) { return bitsOf(string) >> shortSizeShift & shortCapacity; }
+/// From text whose first byte is lowest.
+constexpr Str shortString(uint64_t text, uint64_t size, uint64_t length) {
+  return Str{text << shortTextShift | length << shortLengthShift | size << shortSizeShift |
+             shortStringBit};
+}
+
+inline Str toStr(const String *string) { return Str{reinterpret_cast<uintptr_t>(string)}; }
+/// A long string as it is, perhaps without its bytes.
+inline String *storedString(Str string) { return reinterpret_cast<String *>(string); }
+void restoreBytes(String *string);
+inline String *longString(Str string) {
+  String *stored = storedString(string);
+  if (!stored->bytes) [[unlikely]]
+    restoreBytes(stored);
+  return stored;
+}
+
+inline int64_t lengthOf(Str string) {
+  return isShort(string) ? static_cast<int64_t>(bitsOf(string) >> shortLengthShift & shortCapacity)
+                         : storedString(string)->length;
+}
+
+/// The bytes of a string of either kind, for as long as this and the string both live.
+class Text : public std::string_view {
+public:
+  explicit Text(Str string) : string(string) {
+    std::string_view &view = *this;
+    if (isShort(string))
+      view = {reinterpret_cast<const char *>(&this->string) + 1, shortSize(string)};
+    else
+      view = {longString(string)->bytes, static_cast<size_t>(storedString(string)->size)};
+  }
+  Text(const Text &) = delete;
+  Text &operator=(const Text &) = delete;
+
+  [[nodiscard]] int64_t characters() const { return lengthOf(string); }
+  [[nodiscard]] bool isAllAscii() const { return characters() == std::ssize(*this); }
+  /// How many characters a part of this text has.
+  [[nodiscard]] int64_t charactersIn(std::string_view part) const {
+    return isAllAscii() ? std::ssize(part) : countCharacters(part);
+  }
+
+private:
+  Str string;
+};
+
+/// From text in the runtime's own form. For anything from outside, see Bytes.h.
+Str makeString(std::string_view text, int64_t length);
+inline Str makeString(std::string_view text) { return makeString(text, countCharacters(text)); }
+/// A long string whose bytes the caller fills in.
+String *newString(size_t size, int64_t length);
+
+/// Makes a string of a known size in place: `fill` is given where to write it.
+template <typename Fill>
+Str buildString(size_t size, int64_t length, Fill fill) {
+  if (size > shortCapacity) {
+    String *string = newString(size, length);
+    fill(string->bytes);
+    return toStr(string);
+  }
+  uint64_t text = 0;
+  fill(reinterpret_cast<char *>(&text));
+  return shortString(text, size, length);
+}
+
+inline Str retain(Str string) { return asString(retain(toValue(string))); }
+inline void release(Str string) { release(toValue(string)); }
+
+inline void appendCharacter(Buffer &out, char32_t character) {
+  encode(character, out.extend(encodedSize(character)));
+}
+
+extern "C" {
+Str stacc_string_at(Str string, int64_t index);
+Str stacc_string_set(Str string, int64_t index, Str character);
+Str stacc_string_concat(Str string, Str suffix);
+Str stacc_string_prepend(Str string, Str prefix);
+Str stacc_string_insert(Str string, int64_t index, Str piece);
+Str stacc_string_take(Str string, int64_t count);
+Str stacc_string_skip(Str string, int64_t count);
+int64_t stacc_decode_character(Str character);
+Str stacc_encode_character(int64_t codePoint);
+}
+
+} // namespace stacc::rt
