@@ -7,13 +7,36 @@
 namespace stacc::rt {
 
 /// Tags from String up may point at a counted object. Unbound marks a name with no value.
-enum class Tag : uint8_t { Unbound, Integer, Float, Ident, String, List, Dict, Block };
+enum class Tag : uint8_t {
+  Unbound,
+  Integer,
+  Float,
+  Ident,
+  String,
+  List,
+  Dict,
+  Block,
+  Record,
+  Bytes,
+  Big
+};
 
-/// Passed and returned in two registers. An ident's bits are the index of its name.
+/// Passed and returned in two registers.
 struct Value {
   uint64_t tag;
   uint64_t bits;
 };
+
+/// An ident names a variable of one file, but equals every ident of the same spelling. So its low
+/// half is the index of its name, and its high half its symbol: the first name with that spelling.
+inline constexpr unsigned symbolShift = 32;
+constexpr uint64_t identBits(uint32_t name, uint32_t symbol) {
+  return uint64_t{symbol} << symbolShift | name;
+}
+constexpr uint32_t nameOfIdent(uint64_t bits) { return static_cast<uint32_t>(bits); }
+constexpr uint32_t symbolOfIdent(uint64_t bits) {
+  return static_cast<uint32_t>(bits >> symbolShift);
+}
 
 /// A count goes up by this much for each holder. Its lowest bit marks a view of another object's
 /// storage, so `count == countStep` alone says that an object may be updated in place, and
@@ -65,7 +88,36 @@ struct Closure : Object {
   uint32_t size;
 };
 
+/// A record with fields. One tag byte for each field starts at `recordTagsOffset`, and their 64-bit
+/// payloads at `recordFieldsOffset`, so code that knows a field's type never looks at its tag.
+struct Record : Object {
+  /// The index of its declaration in the program.
+  uint16_t type;
+  uint8_t size;
+  /// There are `size` of these, so they may run on past the struct.
+  Tag firstTags[5];
+};
+inline constexpr uint64_t maxRecordFields = 64;
+inline constexpr uint64_t maxRecordTypes = uint64_t{1} << 16;
+inline constexpr uint64_t recordTagsOffset = sizeof(Record) - sizeof(Record::firstTags);
+constexpr uint64_t recordFieldsOffset(uint64_t size) { return (recordTagsOffset + size + 7) & -8; }
+constexpr uint64_t recordBlockSize(uint64_t size) { return recordFieldsOffset(size) + 8 * size; }
+
+/// A record with no fields is no object. As in a short string, the lowest of its bits is set.
+inline constexpr unsigned emptyRecordShift = 8;
+constexpr uint64_t emptyRecordBits(uint64_t type) { return type << emptyRecordShift | 1; }
+
+/// Its length and the address of its items are where a list has them.
+struct BytesHead : Object {
+  int64_t length;
+  uint8_t *items;
+  /// How many bytes fit from `items` on.
+  int64_t capacity;
+};
+
 struct List;
+struct Bytes;
+struct Big;
 struct Dict;
 
 /// The one instance is the symbol `stacc_state`.

@@ -57,6 +57,12 @@ private:
       return "fetch " + name(node.index);
     case NodeKind::Builtin:
       return builtin(*node.builtin);
+    case NodeKind::MakeRecord:
+      return "make " + name(program.records[node.index].name);
+    case NodeKind::IsRecord:
+      return "is " + name(program.records[node.index].name);
+    case NodeKind::Unpack:
+      return fmt::format("unpack {}", node.bits);
     }
     return {};
   }

@@ -1,5 +1,8 @@
 #include "lib/ast/Program.h"
 
+#include "runtime/Layout.h"
+
+#include <algorithm>
 #include <utility>
 
 namespace stacc::ast {
@@ -33,18 +36,38 @@ Program::Program() {
 }
 
 BlockId Program::addBlock(Block block) { return append(blocks, std::move(block)); }
-NameId Program::addName(Name name) { return append(names, std::move(name)); }
 uint32_t Program::addString(std::string text) { return append(strings, std::move(text)); }
 LocalId Program::addLocal(std::string spelling) { return append(locals, std::move(spelling)); }
 
+NameId Program::addName(Name name) {
+  name.symbol = symbols.try_emplace(name.spelling, count(names)).first->second;
+  return append(names, std::move(name));
+}
+
+RecordId Program::addRecord(RecordType record) {
+  const auto symbolOf = [&](NameId name) { return names[name].symbol; };
+  const auto same = std::ranges::find_if(records, [&](const RecordType &other) {
+    return symbolOf(other.name) == symbolOf(record.name) &&
+           std::ranges::equal(other.fields, record.fields, {}, symbolOf, symbolOf);
+  });
+  return same == records.end() ? append(records, std::move(record))
+                               : static_cast<RecordId>(same - records.begin());
+}
+
+uint64_t Program::identBits(NameId name) const { return rt::identBits(name, names[name].symbol); }
+
 Program::Mark Program::mark() const {
-  return {sources.size(), count(blocks), count(names), count(strings), count(locals)};
+  return {sources.size(), count(blocks), count(names),
+          count(strings), count(locals), count(records)};
 }
 
 void Program::rollBack(const Mark &mark) {
   sources.truncate(mark.sources);
   blocks.resize(mark.blocks);
-  names.resize(mark.names);
+  for (; names.size() > mark.names; names.pop_back())
+    if (names.back().symbol >= mark.names)
+      symbols.erase(names.back().spelling);
+  records.resize(mark.records);
   strings.resize(mark.strings);
   locals.resize(mark.locals);
 }

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace stacc::ast {
@@ -14,6 +15,7 @@ using BlockId = uint32_t;
 using NameId = uint32_t;
 /// Each binding of a local has an id of its own in the whole program.
 using LocalId = uint32_t;
+using RecordId = uint32_t;
 
 enum class NodeKind : uint8_t {
   Integer,    ///< pushes `bits`
@@ -28,6 +30,9 @@ enum class NodeKind : uint8_t {
   Word,       ///< runs the name `index`; while that is unbound, `builtin` if it is set
   Fetch,      ///< pushes the value of the name `index`, even a block, and even if unbound
   Builtin,    ///< runs `builtin`, whatever is bound
+  MakeRecord, ///< pops the fields of the record type `index`, and pushes the record
+  IsRecord,   ///< pops a value, and pushes whether it is of the record type `index`
+  Unpack,     ///< pops a list or a record of exactly `bits` parts, and pushes those
 };
 
 struct Node {
@@ -61,6 +66,14 @@ struct Name {
   std::vector<NameId> fallbacks;
   /// What its ident runs while it and its fallbacks are all unbound.
   const Builtin *builtin = nullptr;
+  /// The first name with this spelling, in any file. `Program::addName` sets it.
+  NameId symbol = 0;
+};
+
+/// The names are those of the first declaration.
+struct RecordType {
+  NameId name = 0;
+  std::vector<NameId> fields;
 };
 
 /// Grows at its ends, so that ids held by run-time values stay good from one REPL input to the
@@ -78,10 +91,15 @@ struct Program {
   NameId addName(Name name);
   uint32_t addString(std::string text);
   LocalId addLocal(std::string spelling);
+  /// Declarations whose name and fields are spelled alike give one type.
+  RecordId addRecord(RecordType record);
+
+  /// The ident of that name, as a running program holds it.
+  [[nodiscard]] uint64_t identBits(NameId name) const;
 
   /// How much the program held at some moment.
   struct Mark {
-    uint32_t sources = 0, blocks = 0, names = 0, strings = 0, locals = 0;
+    uint32_t sources = 0, blocks = 0, names = 0, strings = 0, locals = 0, records = 0;
   };
   [[nodiscard]] Mark mark() const;
   /// Drops all that was added since. Nothing may refer to it any more.
@@ -93,6 +111,10 @@ struct Program {
   std::vector<std::string> strings;
   /// The spelling of each local.
   std::vector<std::string> locals;
+  std::vector<RecordType> records;
+
+private:
+  std::unordered_map<std::string, NameId> symbols;
 };
 
 } // namespace stacc::ast

@@ -121,7 +121,8 @@ void FunctionBuilder::runNode(const ast::Node &node, Locals &locals, bool isTail
   case ast::NodeKind::String:
     return push(text(program.strings[node.index]));
   case ast::NodeKind::Ident:
-    return push(constant({Op::Constant, types.ident(node.index), node.index}));
+    return push(constant({Op::Constant, types.ident(node.index),
+                          static_cast<int64_t>(program.identBits(node.index))}));
   case ast::NodeKind::Block: {
     std::vector<ValueId> captures;
     for (const ast::LocalId local : program.blocks[node.index].captures)
@@ -146,6 +147,10 @@ void FunctionBuilder::runNode(const ast::Node &node, Locals &locals, bool isTail
     return push(fetch(node.index));
   case ast::NodeKind::Builtin:
     return lowerWord(*this, *node.builtin, isTail);
+  case ast::NodeKind::MakeRecord:
+  case ast::NodeKind::IsRecord:
+  case ast::NodeKind::Unpack:
+    return fail("{word} cannot be compiled");
   }
 }
 

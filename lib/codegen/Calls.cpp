@@ -116,7 +116,7 @@ void FunctionLowering::lowerCallUnknown(const Instruction &instruction) {
   llvm::Value *entry = choose(
       hasTagAmong(code, function[instruction.operands[0]].type, ir::kind::block), Odds::Even,
       [&] { return lookUp(module.blockTable, shapeOf(code.bits)); },
-      [&] { return lookUp(module.identTable, code.bits); })[0];
+      [&] { return lookUp(module.identTable, nameOf(code.bits)); })[0];
   announceSite();
   llvm::CallInst *call = b.CreateCall(llvm::FunctionType::get(b.getVoidTy(), {module.word}, false),
                                       entry, {code.bits});

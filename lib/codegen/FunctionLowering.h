@@ -85,6 +85,7 @@ private:
   llvm::Value *lowerStringEqual(const Instruction &instruction);
   llvm::Value *lowerMakeClosure(const Instruction &instruction);
   llvm::Value *shapeOf(llvm::Value *closure);
+  llvm::Value *nameOf(llvm::Value *ident);
   void lowerPush(const Instruction &instruction);
   Value lowerPop(ir::Type type);
   void lowerBindUnknown(const Instruction &instruction);

@@ -12,7 +12,7 @@ ImageBuilder::ImageBuilder(const ir::Module &module)
         if (operand.op == ir::Op::Literal)
           constant(operand.imm);
         else if (operand.op == ir::Op::Constant && operand.type->kinds == ir::kind::ident)
-          idents.insert(static_cast<ast::NameId>(operand.imm));
+          idents.insert(rt::nameOfIdent(operand.imm));
       }
     });
   }
@@ -38,7 +38,7 @@ uint32_t ImageBuilder::constant(int64_t literal) {
   for (uint32_t &item : value.items)
     item = constant(item);
   if (value.tag == rt::Tag::Ident)
-    idents.insert(static_cast<ast::NameId>(value.bits));
+    idents.insert(rt::nameOfIdent(value.bits));
   contents.constants.push_back(std::move(value));
   return constantIndices[literal] = static_cast<uint32_t>(contents.constants.size() - 1);
 }

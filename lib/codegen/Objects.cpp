@@ -89,6 +89,8 @@ llvm::Value *FunctionLowering::shapeOf(llvm::Value *closure) {
   return b.CreateZExt(load(b.getInt32Ty(), closure, shapeOffset, Memory::Closure), module.word);
 }
 
+llvm::Value *FunctionLowering::nameOf(llvm::Value *ident) { return b.CreateAnd(ident, UINT32_MAX); }
+
 void FunctionLowering::lowerPush(const Instruction &instruction) {
   llvm::Value *top = loadState(offsetof(rt::State, top));
   llvm::Value *end = b.CreateAdd(top, b.getInt64(instruction.operands.size() * sizeof(rt::Value)));
@@ -110,7 +112,7 @@ FunctionLowering::Value FunctionLowering::lowerPop(ir::Type type) {
 
 void FunctionLowering::lowerBindUnknown(const Instruction &instruction) {
   llvm::Value *slot = b.CreateInBoundsGEP(llvm::StructType::get(module.word, module.word),
-                                          module.names, bitsOf(instruction.operands[1]));
+                                          module.names, nameOf(bitsOf(instruction.operands[1])));
   const ir::Type any = module.source.types->any;
   const Value old = loadValue(any, slot, 0, Memory::Name);
   storeValue(valueOf(instruction.operands[0]), slot, 0, Memory::Name);

@@ -84,7 +84,7 @@ private:
     case rt::Tag::Float:
       return fmt::format("{:#}", std::bit_cast<double>(value.imm));
     case rt::Tag::Ident:
-      return "'" + program.names[value.imm].spelling;
+      return "'" + program.names[rt::nameOfIdent(value.imm)].spelling;
     case rt::Tag::String:
       return fmt::format("{:?}", unpackShortString(static_cast<uint64_t>(value.imm)));
     default:

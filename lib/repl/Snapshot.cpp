@@ -15,7 +15,7 @@ bool refersPast(rt::Value root, const ast::Program::Mark &mark) {
   std::vector<rt::Value> pending;
   const auto visit = [&](rt::Value value) {
     const rt::Tag tag = rt::tagOf(value);
-    found |= tag == rt::Tag::Ident && value.bits >= mark.names;
+    found |= tag == rt::Tag::Ident && rt::nameOfIdent(value.bits) >= mark.names;
     found |= tag == rt::Tag::Block && rt::asClosure(value)->shape >= mark.blocks;
     if (tag >= rt::Tag::List &&
         (rt::isUnique(rt::asObject(value)) || sharedSeen.insert(value.bits).second))

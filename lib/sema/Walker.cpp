@@ -82,6 +82,10 @@ void Walker::step(const Node &node) {
     return flow.push(Shape::unknown());
   case NodeKind::Builtin:
     return runBuiltin(*node.builtin, &node);
+  case NodeKind::MakeRecord:
+  case NodeKind::IsRecord:
+  case NodeKind::Unpack:
+    return runUnknownCode();
   }
 }
 

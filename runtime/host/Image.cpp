@@ -117,8 +117,8 @@ std::optional<Site> findSite(uint64_t index) {
 }
 
 std::string_view spellingOf(Value ident) {
-  const bool isKnown = ident.bits < spellings.size() && spellings[ident.bits].data();
-  return isKnown ? spellings[ident.bits] : "?";
+  const uint32_t name = nameOfIdent(ident.bits);
+  return name < spellings.size() && spellings[name].data() ? spellings[name] : "?";
 }
 
 } // namespace stacc::rt

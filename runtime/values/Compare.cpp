@@ -2,7 +2,6 @@
 #include "runtime/values/Compare.h"
 
 #include "runtime/host/Error.h"
-#include "runtime/host/Image.h"
 #include "runtime/host/Run.h"
 #include "runtime/values/Dict.h"
 #include "runtime/values/List.h"
@@ -42,7 +41,7 @@ bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
   case Tag::Float:
     return asFloat(left) == asFloat(right);
   case Tag::Ident:
-    return left.bits == right.bits || spellingOf(left) == spellingOf(right);
+    return symbolOfIdent(left.bits) == symbolOfIdent(right.bits);
   case Tag::String:
     return stacc_string_equal(asString(left), asString(right)) != 0;
   case Tag::List:

@@ -1,7 +1,6 @@
 #include "runtime/values/Keys.h"
 
 #include "runtime/host/Error.h"
-#include "runtime/host/Image.h"
 #include "runtime/host/Run.h"
 #include "runtime/values/Compare.h"
 #include "runtime/values/List.h"
@@ -59,7 +58,7 @@ uint64_t digest(Value value) {
     return value.bits;
   if (tagOf(value) == Tag::String)
     return hashText(Text(asString(value)));
-  return tagOf(value) == Tag::Ident ? hashText(spellingOf(value)) : ~asList(value)->length;
+  return tagOf(value) == Tag::Ident ? mixBits(symbolOfIdent(value.bits)) : ~asList(value)->length;
 }
 
 bool canBeInKey(Value value) {

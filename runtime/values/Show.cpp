@@ -67,7 +67,7 @@ void appendQuoted(Buffer &out, std::string_view text, size_t limit) {
 /// Appends all of a value except for what a list or a dict holds. True if it is one of those.
 bool appendOpening(Buffer &out, Value value, size_t limit) {
   switch (tagOf(value)) {
-  case Tag::Unbound:
+  default:
     out << "<unbound>";
     break;
   case Tag::Integer:

@@ -42,7 +42,11 @@ bool refersToProgram(const Program &program, const Node &node) {
   switch (node.kind) {
   case NodeKind::Integer:
   case NodeKind::Float:
+  case NodeKind::Unpack:
     return true;
+  case NodeKind::MakeRecord:
+  case NodeKind::IsRecord:
+    return node.index < program.records.size();
   case NodeKind::String:
     return node.index < program.strings.size();
   case NodeKind::Ident:

@@ -34,7 +34,7 @@ Type LiveTypes::typeAt(rt::Value value, unsigned depth) {
   case rt::Tag::String:
     return types.string;
   case rt::Tag::Ident:
-    return types.ident(static_cast<ast::NameId>(value.bits));
+    return types.ident(rt::nameOfIdent(value.bits));
   default:
     break;
   }

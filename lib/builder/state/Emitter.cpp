@@ -31,6 +31,8 @@ std::optional<int64_t> fold(Op op, int64_t a, int64_t b) {
     return a ^ b;
   case Op::ShiftLeft:
     return y < 64 ? std::optional<int64_t>(x << y) : std::nullopt;
+  case Op::ShiftRightUnsigned:
+    return y < 64 ? std::optional<int64_t>(x >> y) : std::nullopt;
   default:
     return std::nullopt;
   }
@@ -154,7 +156,7 @@ ValueId Emitter::integerOp(Op op, ValueId a, ValueId b) {
     if (y == 0 || x == -1)
       return b;
   }
-  if ((op == Op::Add || op == Op::Subtract) && y == 0)
+  if ((op == Op::Add || op == Op::Subtract || op == Op::ShiftRightUnsigned) && y == 0)
     return a;
   const bool isLogical = op >= Op::BitAnd && op <= Op::BitXor && isFlag(a) && isFlag(b);
   return emit(op, types.integer, {a, b}, isLogical);

@@ -106,8 +106,9 @@ void FunctionBuilder::dispatchIdent(ValueId ident, std::span<const ast::NameId> 
   if (names.size() == 1)
     return action(names[0]);
   branch(
-      compare(Comparison::Equal, bitsOf(ident), integer(names[0])), [&] { action(names[0]); },
-      [&] { dispatchIdent(ident, names.subspan(1), action); });
+      compare(Comparison::Equal, bitsOf(ident),
+              integer(static_cast<int64_t>(program.identBits(names[0])))),
+      [&] { action(names[0]); }, [&] { dispatchIdent(ident, names.subspan(1), action); });
 }
 
 void FunctionBuilder::runName(ast::NameId name, const ast::Builtin *builtin, bool isTail) {

@@ -51,8 +51,12 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
   const bool areIdents = left->is(kind::ident) || right->is(kind::ident);
   if (areIdents || left->is(kind::shortString)) {
     const ValueId areAlike = areBoth(b, x, y, areIdents ? kind::ident : kind::string);
-    const ValueId bits = b.bitsOf(x);
-    return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, bits, b.bitsOf(y)));
+    const auto identityOf = [&](ValueId value) {
+      return b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(value),
+                         b.integer(areIdents ? rt::symbolShift : 0));
+    };
+    const ValueId first = identityOf(x);
+    return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, first, identityOf(y)));
   }
   if (left->is(kind::string) && right->is(kind::string))
     return b.emit(Op::StringEqual, b.types.integer, {x, y});
