@@ -10,17 +10,22 @@
 namespace stacc {
 namespace {
 
-std::string toText(const rt::Diagnostic &diagnostic) {
-  rt::Buffer text;
-  rt::render(diagnostic, rt::wantsColour(STDERR_FILENO), text);
-  return std::string(text.view());
-}
-
-rt::Diagnostic placeless(rt::Severity severity, std::string_view message) {
+void render(const Message &message, rt::Buffer &out) {
   rt::Diagnostic diagnostic;
-  diagnostic.severity = severity;
-  diagnostic.message = message;
-  return diagnostic;
+  diagnostic.severity = message.severity;
+  diagnostic.message = message.text;
+  if (message.source)
+    diagnostic.path = message.source->path;
+  std::string scratch;
+  if (message.span.isValid()) {
+    diagnostic.text = message.source->shownText(scratch);
+    diagnostic.firstLine = message.source->firstLine;
+    diagnostic.offset = message.span.offset;
+    diagnostic.length = message.span.length;
+  }
+  rt::render(diagnostic, rt::wantsColour(STDERR_FILENO), out);
+  for (const Message &note : message.notes)
+    render(note, out);
 }
 
 } // namespace
@@ -37,45 +42,41 @@ void Diagnostics::warning(SourceSpan span, std::string_view message,
 }
 
 void Diagnostics::fileError(std::string_view path, std::string_view message) {
-  rt::Diagnostic diagnostic = placeless(rt::Severity::Error, message);
-  diagnostic.path = path;
+  const auto source = std::make_shared<const SourceFile>(SourceFile{std::string(path), {}});
   if (++errors <= limit)
-    entries.emplace(SourceSpan(), toText(diagnostic));
+    messages.emplace(SourceSpan(), Message{rt::Severity::Error, std::string(message), source, {}});
 }
 
 void Diagnostics::add(rt::Severity severity, SourceSpan span, std::string_view message,
                       const std::vector<Note> &notes) {
-  std::string text = render(severity, span, message);
+  Message &added = messages.emplace(span, messageAt(severity, span, message))->second;
   for (const Note &note : notes)
-    text += render(rt::Severity::Note, note.span, note.message);
-  entries.emplace(span, std::move(text));
+    added.notes.push_back(messageAt(rt::Severity::Note, note.span, note.message));
 }
 
-std::string Diagnostics::render(rt::Severity severity, SourceSpan span,
-                                std::string_view message) const {
-  rt::Diagnostic diagnostic = placeless(severity, message);
-  std::string scratch;
-  if (span.isValid()) {
-    const SourceFile &file = sources.file(span.file);
-    diagnostic.path = file.path;
-    diagnostic.text = file.shownText(scratch);
-    diagnostic.firstLine = file.firstLine;
-    diagnostic.offset = span.offset;
-    diagnostic.length = span.length;
-  }
-  return toText(diagnostic);
+Message Diagnostics::messageAt(rt::Severity severity, SourceSpan span,
+                               std::string_view text) const {
+  return {severity, std::string(text), span.isValid() ? sources.share(span.file) : nullptr, span};
+}
+
+std::vector<Message> Diagnostics::takeMessages() {
+  std::vector<Message> taken;
+  for (auto &[span, message] : messages)
+    taken.push_back(std::move(message));
+  for (const auto &[count, kind] : {std::pair(errors, "errors"), std::pair(warnings, "warnings")})
+    if (count > limit)
+      taken.push_back(
+          messageAt(rt::Severity::Note, {}, fmt::format("only {} {} are shown", limit, kind)));
+  messages.clear();
+  errors = warnings = 0;
+  return taken;
 }
 
 std::string Diagnostics::take() {
-  std::string text;
-  for (const auto &[span, message] : entries)
-    text += message;
-  for (const auto &[count, kind] : {std::pair(errors, "errors"), std::pair(warnings, "warnings")})
-    if (count > limit)
-      text += render(rt::Severity::Note, {}, fmt::format("only {} {} are shown", limit, kind));
-  entries.clear();
-  errors = warnings = 0;
-  return text;
+  rt::Buffer text;
+  for (const Message &message : takeMessages())
+    render(message, text);
+  return std::string(text.view());
 }
 
 void Diagnostics::print() {

@@ -5,6 +5,7 @@
 #include "runtime/host/Diagnostic.h"
 
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,17 @@ struct Note {
   SourceSpan span = {};
 };
 
-/// A message is rendered when it is added, so it outlives the source that it quotes.
+/// An error, a warning or a note as data. It outlives the program that it is about.
+struct Message {
+  rt::Severity severity;
+  std::string text;
+  /// Null for a hint.
+  std::shared_ptr<const SourceFile> source;
+  /// Nowhere if it is about the source as a whole.
+  SourceSpan span;
+  std::vector<Message> notes = {};
+};
+
 class Diagnostics {
 public:
   static constexpr size_t defaultLimit = 20;
@@ -36,6 +47,8 @@ public:
   [[nodiscard]] bool isFull() const { return errors > limit; }
 
   /// Every message so far, in the order of the sources. Starts afresh.
+  std::vector<Message> takeMessages();
+  /// As `takeMessages`, rendered for standard error.
   std::string take();
   /// Writes what `take` gives to standard error.
   void print();
@@ -43,14 +56,14 @@ public:
 private:
   void add(rt::Severity severity, SourceSpan span, std::string_view message,
            const std::vector<Note> &notes);
-  [[nodiscard]] std::string render(rt::Severity severity, SourceSpan span,
-                                   std::string_view message) const;
+  [[nodiscard]] Message messageAt(rt::Severity severity, SourceSpan span,
+                                  std::string_view text) const;
 
   const SourceManager &sources;
   size_t limit;
   size_t errors = 0;
   size_t warnings = 0;
-  std::multimap<SourceSpan, std::string> entries;
+  std::multimap<SourceSpan, Message> messages;
 };
 
 /// A piece of source in backquotes, cut short if it is long.

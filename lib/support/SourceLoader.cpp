@@ -104,9 +104,18 @@ Refusal decode(std::string &text) {
   return std::nullopt;
 }
 
-Refusal readText(const SourceInput &input, SourceFile &file) {
-  if (Refusal refusal = fetch(input, file))
+const std::string *findUnsaved(const std::string &path, const SourceManager &sources) {
+  return sources.unsavedText ? sources.unsavedText(path) : nullptr;
+}
+
+Refusal readText(const SourceInput &input, const SourceManager &sources, SourceFile &file) {
+  const bool isFile = input.kind == SourceInput::Kind::File;
+  if (const std::string *unsaved = isFile ? findUnsaved(input.path, sources) : nullptr) {
+    file.text = *unsaved;
+    file.onDisk = true;
+  } else if (Refusal refusal = fetch(input, file)) {
     return refusal;
+  }
   if (file.text.size() <= maxSourceSize)
     return decode(file.text);
   return fmt::format("it is {}larger than the {} MiB that a source may be",
@@ -134,17 +143,21 @@ void tidy(std::string &text) {
   text.resize(to);
 }
 
+void reportUnreadable(std::string_view path, const std::string &reason, Diagnostics &diagnostics) {
+  diagnostics.fileError(path, "cannot read the source: " + reason);
+}
+
 } // namespace
 
 std::optional<uint32_t> loadSource(const SourceInput &input, SourceManager &sources,
                                    Diagnostics &diagnostics, SourceSpan importedAt) {
   SourceFile file{input.path, {}, input.firstLine};
   file.command = input.command;
-  if (const Refusal refusal = readText(input, file)) {
+  if (const Refusal refusal = readText(input, sources, file)) {
     if (importedAt.isValid())
       diagnostics.error(importedAt, fmt::format("cannot import {:?}: {}", file.path, *refusal));
     else
-      diagnostics.fileError(file.path, "cannot read the source: " + *refusal);
+      reportUnreadable(file.path, *refusal, diagnostics);
     return std::nullopt;
   }
   tidy(file.text);
@@ -161,6 +174,19 @@ std::optional<uint32_t> loadSource(const SourceInput &input, SourceManager &sour
                   static_cast<unsigned char>(text[valid])),
       {{"save it as UTF-8, or convert it with `iconv -f WINDOWS-1252 -t UTF-8`"}});
   return std::nullopt;
+}
+
+std::optional<std::string> readSourceBytes(const SourceInput &input, Diagnostics &diagnostics) {
+  SourceFile file{input.path, {}};
+  const Refusal refusal = fetch(input, file);
+  if (!refusal)
+    return std::move(file.text);
+  reportUnreadable(input.path, *refusal, diagnostics);
+  return std::nullopt;
+}
+
+bool sourceExists(const std::string &path, const SourceManager &sources) {
+  return findUnsaved(path, sources) || access(path.c_str(), F_OK) == 0;
 }
 
 } // namespace stacc

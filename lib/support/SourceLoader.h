@@ -36,4 +36,10 @@ struct SourceInput {
 std::optional<uint32_t> loadSource(const SourceInput &input, SourceManager &sources,
                                    Diagnostics &diagnostics, SourceSpan importedAt = {});
 
+/// The bytes of a source as they were saved, or a report of why they cannot be read.
+std::optional<std::string> readSourceBytes(const SourceInput &input, Diagnostics &diagnostics);
+
+/// Whether there is a file at the path, or unsaved text that stands in for one.
+bool sourceExists(const std::string &path, const SourceManager &sources);
+
 } // namespace stacc

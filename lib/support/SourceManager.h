@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -44,19 +46,27 @@ struct SourceFile {
 class SourceManager {
 public:
   uint32_t add(SourceFile file) {
-    files.push_back(std::move(file));
+    files.push_back(std::make_shared<const SourceFile>(std::move(file)));
     return static_cast<uint32_t>(files.size() - 1);
   }
   [[nodiscard]] uint32_t size() const { return static_cast<uint32_t>(files.size()); }
   /// Keeps only the first `count` sources.
   void truncate(uint32_t count) { files.resize(count); }
-  [[nodiscard]] const SourceFile &file(uint32_t index) const { return files[index]; }
+  [[nodiscard]] const SourceFile &file(uint32_t index) const { return *files[index]; }
+  /// For a holder that may outlast a `truncate`.
+  [[nodiscard]] std::shared_ptr<const SourceFile> share(uint32_t index) const {
+    return files[index];
+  }
   [[nodiscard]] std::string_view text(SourceSpan span) const {
-    return std::string_view(files[span.file].text).substr(span.offset, span.length);
+    return std::string_view(file(span.file).text).substr(span.offset, span.length);
   }
 
+  /// If set, gives the text that an editor holds for a path, or null. That text stands in for the
+  /// file, which need not exist.
+  std::function<const std::string *(const std::string &path)> unsavedText;
+
 private:
-  std::deque<SourceFile> files;
+  std::deque<std::shared_ptr<const SourceFile>> files;
 };
 
 } // namespace stacc
