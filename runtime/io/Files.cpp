@@ -203,6 +203,8 @@ Str readFile(Str path, bool decodes) {
 
 } // namespace
 
+int writeWholeFile(const char *path, std::string_view bytes) { return store(path, bytes, false); }
+
 Str readFileExactly(Str path) { return readFile(path, false); }
 Str stacc_read_file(Str path) { return readFile(path, true); }
 

@@ -7,6 +7,9 @@ namespace stacc::rt {
 
 /// The content of a file, with a byte order mark or UTF-16 left as it is.
 Str readFileExactly(Str path);
+/// Writes a file whole or not at all, and keeps its mode, owner and links. Gives zero or an
+/// `errno`.
+int writeWholeFile(const char *path, std::string_view bytes);
 
 extern "C" {
 Str stacc_read_file(Str path);
