@@ -26,6 +26,11 @@ config.environment["PATH"] = os.pathsep.join(
 )
 config.environment.update(STACC_CHECK_LEAKS="1", STACC_VERIFY_IR="1", PYTHONDONTWRITEBYTECODE="1")
 
+# A test that turns the cache back on meets neither the user's, nor one that an earlier run left.
+cache = os.path.join(config.test_exec_root, "cache")
+shutil.rmtree(cache, ignore_errors=True)
+config.environment.update(XDG_CACHE_HOME=cache, STACC_NO_CACHE="1")
+
 if lit_config.params["sanitize"]:
     config.available_features.add("sanitize")
     # A status of its own keeps a report from passing for a program's error.
