@@ -1,5 +1,7 @@
 """The compiler's own time and memory."""
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
 
 from . import sources
 from .bench import ROOT, Bench, Command
@@ -10,6 +12,15 @@ SHAPES = {
     "long top level": (sources.long_top_level, 2000),
     "large literal": (sources.large_literal, 10_000),
 }
+# Shapes in which a careless analysis is quadratic.
+HARD_SHAPES = {
+    "computed table": (sources.table, 1000),
+    "many variables": (sources.many_variables, 160),
+    "strings under try": (sources.strings_under_try, 40),
+    "rebound built-ins": (sources.rebound_builtins, 13),
+    "long loop body": (sources.long_loop_body, 40),
+}
+PATIENCE = 20
 
 
 def compiling(bench: Bench) -> Iterator[Figure]:
@@ -33,13 +44,30 @@ def compiling(bench: Bench) -> Iterator[Figure]:
         yield time_ratio(f"JIT, {label} / hello world", seconds, costs["hello"].seconds, limit)
 
 
+def _small_and_large(bench: Bench, generate: Callable[[int], str], count: int) -> dict[str, Path]:
+    return {
+        name: bench.write(f"{name}.stacc", generate(count * factor))
+        for name, factor in [("small", 1), ("large", 10)]
+    }
+
+
+def shapes(bench: Bench) -> Iterator[Figure]:
+    """Time in staccc for 10 times the source"""
+    for shape, (generate, count) in HARD_SHAPES.items():
+        files = _small_and_large(bench, generate, 1 if bench.settings.smoke else count)
+        commands = {
+            name: replace(bench.compile_command(path, "-c"), patience=PATIENCE)
+            for name, path in files.items()
+        }
+        small, large = bench.race(commands).values()
+        yield time_ratio(shape, large.seconds, small.seconds, 15)
+
+
 def growth(bench: Bench) -> Iterator[Figure]:
     """Compile time and memory for 10 times the source"""
     for shape, (generate, count) in SHAPES.items():
-        files = {
-            name: bench.write(f"{name}.stacc", generate(bench.size(count) * factor))
-            for name, factor in [("small", 1), ("large", 10)]
-        }
+        count = count // 4 if bench.settings.quick else count
+        files = _small_and_large(bench, generate, bench.size(count))
         tools = {
             "stacc": {name: Command([bench.stacc, path]) for name, path in files.items()},
             "staccc -c": {name: bench.compile_command(path, "-c") for name, path in files.items()},
