@@ -1,5 +1,7 @@
 #include "lib/ast/Dump.h"
 
+#include "lib/ast/Checked.h"
+
 #include <fmt/format.h>
 
 #include <bit>
@@ -100,7 +102,7 @@ private:
 #include "lib/ast/Words.def"
     };
     if (!word.name.empty())
-      return fmt::format("builtin {}", word.name);
+      return fmt::format("builtin {}{}", isChecked(word) ? "checked " : "", word.name);
     return fmt::format("builtin <{}>", word.symbol.empty()
                                            ? lowerings[static_cast<size_t>(word.lowering)]
                                            : word.symbol);

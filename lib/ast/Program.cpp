@@ -37,7 +37,11 @@ Program::Program() {
 
 BlockId Program::addBlock(Block block) { return append(blocks, std::move(block)); }
 uint32_t Program::addString(std::string text) { return append(strings, std::move(text)); }
-LocalId Program::addLocal(std::string spelling) { return append(locals, std::move(spelling)); }
+
+LocalId Program::addLocal(std::string spelling, SourceSpan span) {
+  localSpans.push_back(span);
+  return append(locals, std::move(spelling));
+}
 
 NameId Program::addName(Name name) {
   name.symbol = symbols.try_emplace(name.spelling, count(names)).first->second;
@@ -70,6 +74,7 @@ void Program::rollBack(const Mark &mark) {
   records.resize(mark.records);
   strings.resize(mark.strings);
   locals.resize(mark.locals);
+  localSpans.resize(mark.locals);
 }
 
 } // namespace stacc::ast

@@ -57,6 +57,8 @@ struct Block {
   SourceSpan span;
   /// The inside of the `( a b -- c )` comment that opens it, if there is one.
   SourceSpan declaredEffect;
+  /// If it is written nowhere: the declaration that made it, such as `{ 'x } 'box record`.
+  SourceSpan declaration = {};
 };
 
 /// One file's variable of one spelling.
@@ -90,7 +92,7 @@ struct Program {
   BlockId addBlock(Block block);
   NameId addName(Name name);
   uint32_t addString(std::string text);
-  LocalId addLocal(std::string spelling);
+  LocalId addLocal(std::string spelling, SourceSpan span = {});
   /// Declarations whose name and fields are spelled alike give one type.
   RecordId addRecord(RecordType record);
 
@@ -111,6 +113,8 @@ struct Program {
   std::vector<std::string> strings;
   /// The spelling of each local.
   std::vector<std::string> locals;
+  /// Where each local is named between its bars, if it is.
+  std::vector<SourceSpan> localSpans;
   std::vector<RecordType> records;
 
 private:

@@ -17,7 +17,7 @@ ParseResult Frontend::parse(const SourceInput &input, Mode mode, Diagnostics &di
   ParseResult result = parseSource(*file, mode, diagnostics);
   canUndo = true;
   const bool hasErrors = diagnostics.errorCount() > earlierErrors;
-  if ((hasErrors && !(result && mode == Mode::Check)) ||
+  if ((hasErrors && !(result && isOnlyChecked(mode))) ||
       (result && !sema::computeCaptures(program, inputStart.blocks, diagnostics)))
     result = {};
   if (!result)

@@ -28,7 +28,11 @@ enum class Mode : uint8_t {
   Prompt,
   /// As File, but a tree that can be checked is Ready even if it has errors. It must not be run.
   Check,
+  /// As Check, but for text that is being typed: a front end that can guesses how to mend it.
+  Edit,
 };
+
+constexpr bool isOnlyChecked(Mode mode) { return mode == Mode::Check || mode == Mode::Edit; }
 
 struct ParseResult {
   enum class Status : uint8_t {

@@ -66,7 +66,7 @@ private:
     if (++undefinedCount <= Diagnostics::defaultLimit)
       for (const Phrase &candidate : meanings)
         known.push_back(candidate.name);
-    return expander.undefined(token.span, known, mode == Mode::Check ? &diagnostics : nullptr);
+    return expander.undefined(token.span, known, isOnlyChecked(mode) ? &diagnostics : nullptr);
   }
 
   void undoInput(bool erasing) override {

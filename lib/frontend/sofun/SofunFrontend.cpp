@@ -49,7 +49,7 @@ private:
     Input input{file,
                 mode == Mode::Prompt,
                 {program, expander, names, options.interactive ? nullptr : &defined,
-                 mode == Mode::Check ? &diagnostics : nullptr}};
+                 isOnlyChecked(mode) ? &diagnostics : nullptr}};
     for (const Line &line : lines) {
       if (line.kind == Line::Kind::Definition)
         addDefinition(line, input);

@@ -1,6 +1,9 @@
 #include "lib/frontend/stacc/FileScope.h"
 
+#include "lib/ast/Checked.h"
+
 #include <algorithm>
+#include <utility>
 
 namespace stacc::frontend::stacc_syntax {
 
@@ -24,21 +27,59 @@ NameId FileScope::quote(std::string_view spelling, SourceSpan span) {
   return entry.id;
 }
 
+void FileScope::noteUse(NameId id, Use use) {
+  Use &known = entryOf(program.names[id].spelling).use;
+  if (use <= known)
+    return;
+  earlierUses.emplace_back(id, std::exchange(known, use));
+  if (program.names[id].builtin)
+    linked = 0;
+}
+
+void FileScope::noteComputedBinding() {
+  if (!std::exchange(bindsTravellers, true))
+    linked = 0;
+}
+
+NameId FileScope::checkedTwinOf(NameId id) {
+  const std::string spelling = program.names[id].spelling;
+  std::optional<NameId> &twin = entryOf(spelling).checkedTwin;
+  if (!twin) {
+    twin = program.addName({spelling, {}, ast::checkedFormOf(*program.names[id].builtin)});
+    twinned.push_back(id);
+    link(id);
+  }
+  return *twin;
+}
+
 void FileScope::addImport(const FileScope &module) {
+  bindsTravellers |= module.bindsTravellers;
   std::erase(imports, &module);
   imports.insert(imports.begin(), &module);
   linked = 0;
 }
 
 void FileScope::link() {
-  for (; linked < names.size(); ++linked) {
-    ast::Name &name = program.names[names[linked]];
-    name.fallbacks.clear();
-    if (isPrivate(name.spelling))
-      continue;
-    for (const FileScope *module : imports)
-      if (const Quoted *theirs = module->findQuoted(name.spelling))
-        name.fallbacks.push_back(theirs->id);
+  for (; linked < names.size(); ++linked)
+    link(names[linked]);
+}
+
+void FileScope::link(NameId id) {
+  ast::Name &name = program.names[id];
+  name.fallbacks.clear();
+  if (isPrivate(name.spelling))
+    return;
+  for (const FileScope *module : imports) {
+    if (const Quoted *theirs = module->findQuoted(name.spelling)) {
+      name.fallbacks.push_back(theirs->id);
+      if (theirs->checkedTwin)
+        name.fallbacks.push_back(*theirs->checkedTwin);
+    }
+  }
+  if (const std::optional<NameId> twin = entryOf(name.spelling).checkedTwin) {
+    name.fallbacks.insert(name.fallbacks.begin(), *twin);
+    program.names[*twin].fallbacks = name.fallbacks;
+    program.names[*twin].fallbacks.front() = id;
   }
 }
 
@@ -52,6 +93,16 @@ bool FileScope::isDefined(NameId id) const {
   return name.builtin || !name.fallbacks.empty() || findQuoted(name.spelling);
 }
 
+bool FileScope::mayBeBound(NameId id) const {
+  const std::string &spelling = program.names[id].spelling;
+  const auto binds = [&](const FileScope *file) {
+    const Quoted *name = file->findQuoted(spelling);
+    return name && name->use >= (bindsTravellers ? Use::Travels : Use::Bound);
+  };
+  return binds(this) ||
+         (!program.names[id].fallbacks.empty() && std::ranges::any_of(imports, binds));
+}
+
 std::vector<NameId> FileScope::reachableNames() const {
   std::vector<NameId> reachable = quotedNames;
   for (const FileScope *module : imports)
@@ -62,19 +113,24 @@ std::vector<NameId> FileScope::reachableNames() const {
 }
 
 void FileScope::rollBackImports(const Mark &mark) {
-  if (imports == mark.imports)
-    return;
+  checksIntegers = mark.checksIntegers;
+  if (imports != mark.imports)
+    linked = 0;
   imports = mark.imports;
-  linked = 0;
   link();
 }
 
 void FileScope::rollBackNames(const Mark &mark) {
+  for (; earlierUses.size() > mark.changedUses; earlierUses.pop_back())
+    entryOf(program.names[earlierUses.back().first].spelling).use = earlierUses.back().second;
+  for (; twinned.size() > mark.twins; twinned.pop_back())
+    entryOf(program.names[twinned.back()].spelling).checkedTwin.reset();
+  bindsTravellers = mark.bindsTravellers;
   for (; quotedNames.size() > mark.quotedNames; quotedNames.pop_back())
     entries.at(program.names[quotedNames.back()].spelling).span = {};
   for (; names.size() > mark.names; names.pop_back())
     entries.erase(program.names[names.back()].spelling);
-  linked = std::min(linked, names.size());
+  linked = 0;
 }
 
 } // namespace stacc::frontend::stacc_syntax

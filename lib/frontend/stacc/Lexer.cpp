@@ -21,7 +21,14 @@ Lexer::Lexer(const SourceManager &sources, uint32_t file, size_t offset)
 Token Lexer::next() {
   skipSpaceAndLineComments();
   const size_t start = position;
-  const TokenKind kind = scan();
+  TokenKind kind = scan();
+  if (isTolerant && kind == TokenKind::String && ranIntoNextString(start))
+    kind = TokenKind::UnterminatedString;
+  if (isTolerant &&
+      (kind == TokenKind::UnterminatedString || kind == TokenKind::UnterminatedComment)) {
+    position = start;
+    skipLine();
+  }
   const size_t size = position - start;
   return {kind,
           text.substr(start, size),
@@ -83,6 +90,14 @@ TokenKind Lexer::scanString() {
   }
   position = text.size();
   return TokenKind::UnterminatedString;
+}
+
+/// Whether the string just scanned spans lines, and its last quote looks like the first of a pair.
+bool Lexer::ranIntoNextString(size_t start) const {
+  if (text.substr(start, position - start).find('\n') == std::string_view::npos)
+    return false;
+  const std::string_view rest = text.substr(position, text.find('\n', position) - position);
+  return findSpace(rest) > 0 && !isClosing(rest[0]) && std::ranges::count(rest, '"') % 2 == 1;
 }
 
 } // namespace stacc::frontend::stacc_syntax

@@ -17,7 +17,7 @@ enum class TokenKind : uint8_t {
   Close,
   /// `( ... )`. Line comments make no token.
   Comment,
-  /// These two reach to the end of the source.
+  /// These two reach to the end of the source, unless the lexer is tolerant.
   UnterminatedString,
   UnterminatedComment,
 };
@@ -35,6 +35,8 @@ public:
   Lexer(const SourceManager &sources, uint32_t file, size_t offset = 0);
 
   Token next();
+  /// From now on, a string or a comment that seems to lack its end stops at the end of its line.
+  void beTolerant() { isTolerant = true; }
 
 private:
   [[nodiscard]] bool atLineComment() const;
@@ -43,10 +45,12 @@ private:
   /// Moves past the token that starts here.
   TokenKind scan();
   TokenKind scanString();
+  [[nodiscard]] bool ranIntoNextString(size_t start) const;
 
   std::string_view text;
   uint32_t file;
   size_t position;
+  bool isTolerant = false;
 };
 
 } // namespace stacc::frontend::stacc_syntax

@@ -33,14 +33,14 @@ std::string resolve(const std::string &written, const SourceFile &importer) {
 } // namespace
 
 ParsedSource Modules::parseWithImports(uint32_t file, FileScope &scope, Diagnostics &diagnostics,
-                                       bool atPrompt, const TextMap<ast::NameId> *earlierLocals) {
+                                       const ParseOptions &options) {
+  recovers = options.recovers;
   const SourceFile &source = program.sources.file(file);
   importers.push_back({source.onDisk ? identityOf(source.path) : "", file});
   const auto importHere = [&](const std::string &written, SourceSpan at) {
     return import(written, at, diagnostics);
   };
-  ParsedSource parsed =
-      parse({program, diagnostics, scope, importHere, atPrompt, earlierLocals}, file);
+  ParsedSource parsed = parse({program, diagnostics, scope, importHere, options}, file);
   importers.pop_back();
   return parsed;
 }
@@ -63,7 +63,8 @@ std::optional<ImportedModule> Modules::import(const std::string &written, Source
       loadSource(SourceInput::file(path), program.sources, diagnostics, at);
   if (!file)
     return std::nullopt;
-  const ParseResult result = parseWithImports(*file, module.scope, diagnostics).result;
+  const ParseResult result =
+      parseWithImports(*file, module.scope, diagnostics, {.recovers = recovers}).result;
   if (!result)
     return std::nullopt;
   module.isSound = true;

@@ -14,8 +14,7 @@ public:
 
   /// Parses a source, with all that it imports, into `scope`.
   ParsedSource parseWithImports(uint32_t file, FileScope &scope, Diagnostics &diagnostics,
-                                bool atPrompt = false,
-                                const TextMap<ast::NameId> *earlierLocals = nullptr);
+                                const ParseOptions &options);
 
   [[nodiscard]] size_t count() const { return modules.size(); }
   /// Forgets all but the first `count` modules, so that importing one reads and runs it again.
@@ -43,6 +42,8 @@ private:
   std::deque<Module> modules;
   std::unordered_map<std::string, Module *> byIdentity;
   std::vector<Importer> importers;
+  /// As the source that imports them does.
+  bool recovers = false;
 };
 
 } // namespace stacc::frontend::stacc_syntax

@@ -15,16 +15,22 @@ struct ImportedModule {
   std::optional<ast::BlockId> body;
 };
 
+struct ParseOptions {
+  /// Whether the source is a line typed at the prompt.
+  bool atPrompt = false;
+  /// After a syntax error or a failed import, it guesses what was meant and goes on.
+  bool recovers = false;
+  /// The locals of earlier inputs that this one sees, and the hidden name that holds each.
+  const TextMap<ast::NameId> *earlierLocals = nullptr;
+};
+
 struct ParseContext {
   ast::Program &program;
   Diagnostics &diagnostics;
   FileScope &scope;
   /// Gives the module at a path as it was written, or reports why not.
   std::function<std::optional<ImportedModule>(const std::string &, SourceSpan)> import;
-  /// Whether the source is a line typed at the prompt.
-  bool atPrompt = false;
-  /// The locals of earlier inputs that this one sees, and the hidden name that holds each.
-  const TextMap<ast::NameId> *earlierLocals = nullptr;
+  ParseOptions options = {};
 };
 
 struct ParsedSource {
@@ -35,5 +41,9 @@ struct ParsedSource {
 };
 
 ParsedSource parse(const ParseContext &context, uint32_t file);
+
+/// Reports what is malformed in a source, and is true if nothing is. It follows no import, and lets
+/// any word be undefined. The program is left as it was.
+bool checkSyntax(ast::Program &program, uint32_t file, Diagnostics &diagnostics);
 
 } // namespace stacc::frontend::stacc_syntax

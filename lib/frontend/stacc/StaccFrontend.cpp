@@ -26,8 +26,8 @@ private:
   ParseResult parseSource(uint32_t file, Mode mode, Diagnostics &diagnostics) override {
     before = {scope.mark(), modules.count(), {}};
     const bool atPrompt = mode == Mode::Prompt;
-    const ParsedSource parsed = modules.parseWithImports(file, scope, diagnostics, atPrompt,
-                                                         atPrompt ? &keptLocals : nullptr);
+    const ParsedSource parsed = modules.parseWithImports(
+        file, scope, diagnostics, {atPrompt, mode == Mode::Edit, atPrompt ? &keptLocals : nullptr});
     if (parsed.result && interactive)
       for (const LocalId local : parsed.finalLocals)
         keepLocal(local, program.blocks[parsed.result.block]);

@@ -1,12 +1,15 @@
 #include "lib/frontend/stacc/UndefinedWords.h"
 
+#include "lib/frontend/stacc/Declarations.h"
 #include "lib/frontend/stacc/Hints.h"
 #include "lib/frontend/stacc/Lexer.h"
+#include "lib/frontend/stacc/SyntaxHelp.h"
 #include "lib/sema/Undefined.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <unordered_set>
 
 namespace stacc::frontend::stacc_syntax {
@@ -26,8 +29,15 @@ public:
       const std::string_view spelling = textOf(word.span);
       if (diagnostics.isFull())
         return;
-      if (!scope.isDefined(word.name) && word.span.offset >= explainedUpTo &&
-          !explained.contains(spelling))
+      if (scope.isDefined(word.name) || word.span.offset < explainedUpTo ||
+          explained.contains(spelling))
+        continue;
+      if (const std::optional<std::string_view> form = formOfDeclaration(spelling))
+        diagnostics.error(
+            word.span,
+            fmt::format("undefined word `{}`: it cannot declare anything here", spelling),
+            {{fmt::format("write it just so, outside all brackets: `{}`", *form)}});
+      else
         sema::reportUndefined(spelling, word.span, explain(word), diagnostics);
     }
   }
@@ -132,7 +142,9 @@ private:
     for (const ast::Builtin &builtin : ast::coreWords())
       if (!builtin.name.empty())
         known.push_back(builtin.name);
-    known.emplace_back("import");
+    for (const SyntaxHelp &syntax : syntaxHelp)
+      if (std::isalpha(static_cast<unsigned char>(syntax.spellings.front())))
+        known.push_back(syntax.spellings);
     return known;
   }
 
