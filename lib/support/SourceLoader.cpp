@@ -1,5 +1,6 @@
 #include "lib/support/SourceLoader.h"
 
+#include "lib/support/Text.h"
 #include "runtime/io/Encoding.h"
 
 #include <fmt/format.h>
@@ -125,11 +126,9 @@ Refusal readText(const SourceInput &input, const SourceManager &sources, SourceF
 
 /// Makes every line end an LF, and removes what editors leave at the two ends of a file.
 void tidy(std::string &text) {
-  constexpr std::string_view repeatedMark = "\uFEFF";
-  constexpr char dosEndOfFile = '\x1A';
   size_t from = 0;
-  while (std::string_view(text).substr(from).starts_with(repeatedMark))
-    from += repeatedMark.size();
+  while (std::string_view(text).substr(from).starts_with(byteOrderMark))
+    from += byteOrderMark.size();
   if (text.ends_with(dosEndOfFile))
     text.pop_back();
 

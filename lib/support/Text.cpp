@@ -1,5 +1,7 @@
 #include "lib/support/Text.h"
 
+#include "runtime/values/Unicode.h"
+
 #include <utf8proc.h>
 
 namespace stacc {
@@ -36,6 +38,16 @@ Character firstCharacter(std::string_view text) {
 void appendCharacter(std::string &text, char32_t code) {
   utf8proc_uint8_t bytes[4];
   text.append(bytes, bytes + utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes));
+}
+
+unsigned displayWidth(std::string_view text) {
+  unsigned width = 0;
+  while (!text.empty()) {
+    const Character next = firstCharacter(text);
+    width += next.size == 1 ? 1 : rt::displayWidth(next.code);
+    text.remove_prefix(next.size);
+  }
+  return width;
 }
 
 bool isSpace(char32_t code) {

@@ -17,6 +17,14 @@ struct Character {
 Character firstCharacter(std::string_view text);
 void appendCharacter(std::string &text, char32_t code);
 
+/// UTF-16 takes two units for a character from this one on.
+inline constexpr char32_t firstSurrogatePair = 0x10000;
+inline constexpr std::string_view byteOrderMark = "\uFEFF";
+inline constexpr char dosEndOfFile = '\x1A';
+
+/// How many columns of a terminal the text takes, counting one for a tab.
+unsigned displayWidth(std::string_view text);
+
 /// Whether it has Unicode's White_Space property, as a no-break space does.
 bool isSpace(char32_t code);
 /// Where the first character that is white space starts, or else the end of the text.

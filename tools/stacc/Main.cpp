@@ -1,4 +1,5 @@
 #include "lib/driver/Check.h"
+#include "lib/driver/Format.h"
 #include "lib/driver/Process.h"
 #include "lib/driver/Run.h"
 #include "lib/repl/Repl.h"
@@ -14,6 +15,7 @@ constexpr const char *synopsis =
        stacc [OPTIONS]                   start the REPL
        stacc [OPTIONS] -i FILE [ARG...]  run the file, then start the REPL
        stacc --check FILE...             look for faults, and run nothing
+       stacc --format [--check] FILE...  lay files out in the one style
 )";
 
 constexpr const char *footer = R"(Everything after FILE belongs to the program.
@@ -41,23 +43,30 @@ int runTool(int argc, char **argv) {
   bool effects = false;
   line.add_flag("--check", check, "Report faults in each FILE, and run nothing");
   line.add_flag("--effects", effects, "As --check, and list the effect of each word");
+  bool format = false;
+  line.add_flag("--format", format,
+                "Lay each FILE out in the one style; with --check, only report");
   line.addCompilerFlags(settings);
   std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
-  if (check || effects) {
+  if (check || effects || format) {
     // No program will take arguments, so options may also follow the files.
     line.prefix_command(false);
     operands = line.parseOrExit(argc, argv);
     if (interactive || settings.trace)
-      line.failUsage("a check runs nothing, so it excludes -i and --trace");
+      line.failUsage(std::string(format ? "formatting" : "a check") +
+                     " runs nothing, so it excludes -i and --trace");
+    if (format && effects)
+      line.failUsage("--format excludes --effects");
     std::vector<SourceInput> inputs;
     if (code)
       inputs.push_back(SourceInput::text("<command line>", *code));
     for (const std::string &operand : operands)
       inputs.push_back(driver::inputNamed(operand));
     if (inputs.empty())
-      line.failUsage("no file to check");
-    return driver::check(inputs, effects, settings);
+      line.failUsage(format ? "no file to format" : "no file to check");
+    return format ? driver::formatInputs(inputs, check, settings)
+                  : driver::check(inputs, effects, settings);
   }
 
   std::optional<SourceInput> program;

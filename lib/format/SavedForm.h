@@ -1,0 +1,13 @@
+// Puts back what loading a source takes away.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace stacc::format {
+
+/// Encodes `text`, which is UTF-8 with LF line ends, as `original` was saved: in its encoding, with
+/// its byte order mark and end-of-file mark, and with the line end that it uses most.
+std::string saveLike(std::string_view text, std::string_view original);
+
+} // namespace stacc::format
