@@ -8,9 +8,16 @@
 //   s       string                   rt::Str
 //   l       list                     rt::List *
 //   d       dict                     rt::Dict *
-//   n       number                   rt::Value
-//   q       list or string           rt::Value
-//   k       list, string or dict     rt::Value
+//   b       bytes                    rt::Bytes *
+//   g       big                      rt::Big *
+//   r       record                   rt::Value
+//   n       integer, float or big    rt::Value
+//   w       integer or big           rt::Value
+//   t       string or bytes          rt::Value
+//   v       list or bytes            rt::Value
+//   q       list, string or bytes    rt::Value
+//   m       dict or record           rt::Value
+//   k       any of q and m           rt::Value
 //   c       block or ident           rt::Value
 //   y       ident                    rt::Value
 //   x       anything                 rt::Value
@@ -23,7 +30,16 @@
 //   [i]     a list of that letter    rt::List *
 //   1..9    the type of that operand, a list's length and order aside; in C++ as that operand
 //
-// In a word that the compiler lowers itself, a result of `*` is whatever its code leaves.
+// Only a result of `b` or `g` may bring bytes or a big into a program that has none.
+//
+// A word that the compiler lowers itself may have several results, and these as well:
+//
+//   a       what arithmetic, or `+` on sequences, makes of its first and last operands
+//   p       the same, or a float
+//   o       its first operand or its last
+//   e       an item of its first operand
+//   u       a list, or perhaps a string if its first operand is one
+//   *       whatever its code leaves
 #pragma once
 
 #include <cstdint>
@@ -44,6 +60,8 @@ enum Traits : uint8_t {
   ViewsStack = 1 << 3,
   /// Pops and pushes the data stack beneath its operands as it likes.
   ChangesStack = 1 << 4,
+  /// Not built in for a file that binds the name, or imports it: older programs used it freely.
+  Yields = 1 << 5,
 };
 
 /// How the compiler lowers a word: a call of its runtime function, a permutation, or its own way.

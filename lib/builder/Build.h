@@ -13,6 +13,7 @@ struct Existing {
 
 /// Builds `main` and all that it reaches. With `existing`, errors unwind to the host and the stack
 /// is left in memory.
-Module build(const ast::Program &program, ast::BlockId main, std::optional<Existing> existing);
+Module build(const ast::Program &program, ast::BlockId main, std::optional<Existing> existing,
+             const Switches &switches);
 
 } // namespace stacc::ir

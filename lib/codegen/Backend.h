@@ -8,6 +8,10 @@ class Module;
 class TargetMachine;
 } // namespace llvm
 
+namespace stacc::ir {
+struct Module;
+} // namespace stacc::ir
+
 namespace stacc::codegen {
 
 /// Made once for each CPU and kept, since that takes longer than compiling a REPL input does. An
@@ -22,7 +26,7 @@ void tune(llvm::Module &module, const llvm::TargetMachine &machine);
 void setOption(std::string_view name, std::string_view value);
 
 /// Inlines small hot functions that loop, and call nothing but the runtime.
-void inlineSmallLoops(llvm::Module &module);
+void inlineSmallLoops(llvm::Module &module, const ir::Module &source);
 /// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for
 /// each outcome of a test that no round changes, which is slow to compile.
 void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops);

@@ -68,22 +68,23 @@ void FunctionLowering::finishTailCall(llvm::CallInst *call) {
 
 void FunctionLowering::lowerCall(ValueId id) {
   const Instruction &instruction = function[id];
-  const ir::Function &callee = module.source.functions[instruction.imm];
+  const ir::Function &callee = module.source.functions[instruction.target()];
   Words arguments;
   for (const auto [parameter, operand] : llvm::zip_equal(callee.parameters(), instruction.operands))
     appendWords(arguments, callee[parameter].type, valueOf(operand));
-  if (module.inheritsSite[instruction.imm])
+  if (module.inheritsSite[instruction.target()])
     announceSite();
-  llvm::CallInst *call = b.CreateCall(module.functions[instruction.imm], arguments);
-  call->setCallingConv(module.functions[instruction.imm]->getCallingConv());
+  llvm::CallInst *call = b.CreateCall(module.functions[instruction.target()], arguments);
+  call->setCallingConv(module.functions[instruction.target()]->getCallingConv());
   if (instruction.op == Op::TailCall)
     return finishTailCall(call);
 
   const ResultLayout layout = module.resultsOf(callee);
   // On the call alone: the callee does write to memory on its way to an error that ends the run.
   // Only in hot code, since FastISel drops such a call even if it would never return.
-  if (function.isHot && callee.isPure && !llvm::is_contained(layout.isInRegister, false))
-    call->setDoesNotAccessMemory();
+  if (const llvm::ModRefInfo effect = module.touchesMemory[instruction.target()];
+      function.isHot && !llvm::isModSet(effect) && module.source.fires(ir::Optimization::PureCalls))
+    call->setMemoryEffects(llvm::MemoryEffects(effect));
   Words words;
   for (unsigned i = 0, inRegisters = 0; i < layout.words.size(); ++i) {
     if (!layout.isInRegister[i])

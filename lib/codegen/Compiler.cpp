@@ -47,7 +47,7 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
   std::optional<ir::Existing> existing;
   if (options.session)
     existing = {options.session->stack, options.session->names};
-  ir::Module source = ir::build(program, main, existing);
+  ir::Module source = ir::build(program, main, existing, options.switches);
   endPhase("specialise");
   ir::runPasses(source, effortFor(options), options.verify);
   if (options.remark)
@@ -58,6 +58,7 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
   compiled.boundNames = source.boundNames;
   if (options.output == Output::Ir) {
     compiled.output = ir::print(source, program);
+    compiled.fired = source.fired;
     return compiled;
   }
 
@@ -75,11 +76,12 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
     llvm::report_fatal_error("internal error: malformed LLVM IR");
   endPhase("lower");
   if (hasHotCode) {
-    inlineSmallLoops(module);
+    inlineSmallLoops(module, source);
     optimize(module, machine, options.optimization >= (options.standalone ? 2 : 3));
     endPhase("optimise");
   }
   compiled.output = emit(module, machine, options.output);
+  compiled.fired = source.fired;
   endPhase("generate");
   return compiled;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/ast/Program.h"
+#include "lib/ir/Optimizations.h"
 #include "runtime/Layout.h"
 
 #include <functional>
@@ -36,6 +37,7 @@ struct Options {
   /// A CPU's name, "native", or empty for any CPU of the architecture.
   std::string cpu;
   bool debugInfo = false;
+  ir::Switches switches;
   /// Check the IR after every pass.
   bool verify = false;
   std::optional<Session> session;
@@ -52,6 +54,7 @@ struct Compiled {
   size_t constantCount = 0;
   /// The names that the code may bind.
   std::vector<ast::NameId> boundNames;
+  ir::Tally fired;
 };
 
 /// Compiles the block `main` of a program that has no errors, and all that it reaches.

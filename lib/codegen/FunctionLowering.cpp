@@ -9,11 +9,12 @@ namespace stacc::codegen {
 
 FunctionLowering::FunctionLowering(ModuleLowering &module, ir::FunctionId id)
     : module(module), self(id), function(module.source.functions[id]),
-      target(*module.functions[id]), plan(function), b(module.context),
-      phis(function.blocks.size()), values(function.values.size()), views(values.size()) {}
+      target(*module.functions[id]), plan(module.source, function), b(module.context),
+      phis(function.basicBlocks.size()), values(function.values.size()), headers(values.size()),
+      describesMemory(function.isHot && module.source.fires(ir::Optimization::AliasInfo)) {}
 
 void FunctionLowering::run() {
-  for (ir::BlockId id = 0; id < function.blocks.size(); ++id) {
+  for (ir::BasicBlockId id = {}; id < function.basicBlocks.size(); ++id) {
     blocks.push_back(llvm::BasicBlock::Create(module.context, "", &target));
     if (id > 0)
       makeParameters(id);
@@ -27,40 +28,40 @@ void FunctionLowering::run() {
   llvm::ArrayRef<llvm::Value *> rest = arguments;
   for (const ValueId parameter : function.parameters())
     values[parameter] = takeValue(function[parameter].type, rest);
-  for (ValueId id = 0; id < values.size(); ++id)
-    if (function[id].isFloating() && plan.needsView[id])
+  for (ValueId id = {}; id < values.size(); ++id)
+    if (function[id].isConstant() && plan.needsHeader[id])
       define(id, valueOf(id));
   blocks[0] = b.GetInsertBlock();
-  for (ir::BlockId id = 0; id < blocks.size(); ++id)
+  for (ir::BasicBlockId id = {}; id < blocks.size(); ++id)
     lowerBlock(id);
 }
 
-void FunctionLowering::makeParameters(ir::BlockId id) {
+void FunctionLowering::makeParameters(ir::BasicBlockId id) {
   b.SetInsertPoint(blocks[id]);
   const auto phi = [&](llvm::Type *type) { return phis[id].emplace_back(b.CreatePHI(type, 2)); };
-  for (const ValueId parameter : function.blocks[id].parameters) {
+  for (const ValueId parameter : function.basicBlocks[id].parameters) {
     const ir::Type type = function[parameter].type;
     Words words;
     for (llvm::Type *word : module.wordsOf(type))
       words.push_back(phi(word));
     llvm::ArrayRef<llvm::Value *> rest = words;
     values[parameter] = takeValue(type, rest);
-    if (type->kinds == ir::kind::list && plan.needsView[parameter])
-      views[parameter] = {phi(module.word), phi(module.pointer)};
+    if (type->kinds == ir::kind::list && plan.needsHeader[parameter])
+      headers[parameter] = {phi(module.word), phi(module.pointer)};
     if (plan.carriesUniqueness[parameter])
-      views[parameter].isUnique = phi(b.getInt1Ty());
+      headers[parameter].isUnique = phi(b.getInt1Ty());
   }
 }
 
-void FunctionLowering::lowerJump(const Instruction &jump, ir::BlockId to) {
+void FunctionLowering::lowerJump(const Instruction &jump, ir::BasicBlockId to) {
   Words words;
-  for (size_t i = 0; const ValueId parameter : function.blocks[to].parameters) {
+  for (size_t i = 0; const ValueId parameter : function.basicBlocks[to].parameters) {
     const ValueId argument = jump.operands[i++];
     const ir::Type type = function[parameter].type;
     appendWords(words, type, valueOf(argument));
-    if (type->kinds == ir::kind::list && plan.needsView[parameter]) {
-      const View view = viewOf(argument);
-      words.append({view.length, view.items});
+    if (type->kinds == ir::kind::list && plan.needsHeader[parameter]) {
+      const Header header = headerOf(argument);
+      words.append({header.length, header.items});
     }
     if (plan.carriesUniqueness[parameter])
       words.push_back(isUnique(argument));
@@ -70,8 +71,8 @@ void FunctionLowering::lowerJump(const Instruction &jump, ir::BlockId to) {
   b.CreateBr(blocks[to]);
 }
 
-void FunctionLowering::lowerBlock(ir::BlockId id) {
-  const ir::Block &block = function.blocks[id];
+void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
+  const ir::BasicBlock &block = function.basicBlocks[id];
   b.SetInsertPoint(blocks[id]);
   inlinesCommonCases = function.isHot && !block.isFailure;
   for (const ValueId parameter : block.parameters)
@@ -85,7 +86,7 @@ void FunctionLowering::lowerBlock(ir::BlockId id) {
   }
 }
 
-void FunctionLowering::lower(ValueId id, const ir::Block &block) {
+void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   const Instruction &instruction = function[id];
   const std::vector<ValueId> &operands = instruction.operands;
   const auto imm = static_cast<size_t>(instruction.imm);
@@ -100,17 +101,18 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
              b.CreateSelect(flag, ifTrue.bits, ifFalse.bits)});
   }
   case Op::Narrow:
+  case Op::Opaque:
     return define(id, as(instruction.type, valueOf(operands[0])));
   case Op::Length:
-    return gives(viewOf(operands[0]).length);
+    return gives(headerOf(operands[0]).length);
   case Op::StringAt:
     return gives(lowerStringAt(instruction));
   case Op::StringEqual:
     return gives(lowerStringEqual(instruction));
   case Op::ListAt: {
-    const View view = viewOf(operands[0]);
+    const Header header = headerOf(operands[0]);
     llvm::Value *list = bitsOf(operands[0]);
-    return define(id, loadItem(instruction.type, list, view, bitsOf(operands[1])));
+    return define(id, loadItem(instruction.type, list, header, bitsOf(operands[1])));
   }
   case Op::MakeList:
   case Op::RemakeList:
@@ -178,7 +180,7 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
     return lowerJump(instruction, block.successors[0]);
   case Op::Branch:
     return branch(truthOf(operands[0]), blocks[block.successors[0]], blocks[block.successors[1]],
-                  function.blocks[block.successors[1]].isFailure ? Odds::Likely : Odds::Even);
+                  function.basicBlocks[block.successors[1]].isFailure ? Odds::Likely : Odds::Even);
   case Op::Return:
   case Op::Unwind:
     return lowerReturn(instruction);
@@ -192,9 +194,9 @@ void FunctionLowering::lower(ValueId id, const ir::Block &block) {
 
 void FunctionLowering::define(ValueId id, Value value) {
   values[id] = value;
-  if (plan.needsView[id] && !views[id].length) {
-    const View view = viewOf(id);
-    views[id] = view;
+  if (plan.needsHeader[id] && !headers[id].length) {
+    const Header header = headerOf(id);
+    headers[id] = header;
   }
 }
 
@@ -245,7 +247,7 @@ llvm::Value *FunctionLowering::address(llvm::Value *base, size_t offset) {
 llvm::LoadInst *FunctionLowering::load(llvm::Type *type, llvm::Value *base, size_t offset,
                                        Memory memory) {
   llvm::LoadInst *loaded = b.CreateLoad(type, address(base, offset));
-  if (!function.isHot)
+  if (!describesMemory)
     return loaded;
   loaded->setMetadata(llvm::LLVMContext::MD_tbaa, module.aliasTag(memory));
   if (memory == Memory::Fixed)
@@ -260,7 +262,7 @@ llvm::LoadInst *FunctionLowering::load(llvm::Type *type, llvm::Value *base, size
 
 void FunctionLowering::store(llvm::Value *value, llvm::Value *base, size_t offset, Memory memory) {
   llvm::StoreInst *stored = b.CreateStore(value, address(base, offset));
-  if (function.isHot)
+  if (describesMemory)
     stored->setMetadata(llvm::LLVMContext::MD_tbaa, module.aliasTag(memory));
 }
 

@@ -2,14 +2,14 @@
 // calls the runtime instead, which is quicker to compile.
 #pragma once
 
+#include "lib/codegen/HeaderPlan.h"
 #include "lib/codegen/ModuleLowering.h"
-#include "lib/codegen/ViewPlan.h"
 
 #include <llvm/IR/IRBuilder.h>
 
 namespace stacc::codegen {
 
-/// A list's own header ends with the size of its block.
+/// A list's own header ends with the size of its allocation.
 inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead);
 
 class FunctionLowering {
@@ -29,7 +29,7 @@ private:
     llvm::Value *bits = nullptr;
   };
   /// Of a string, `items` is the text if that is ASCII, and otherwise null.
-  struct View {
+  struct Header {
     llvm::Value *length = nullptr;
     llvm::Value *items = nullptr;
     /// A flag, where it is known without a look at the count.
@@ -39,11 +39,11 @@ private:
   enum class Odds : uint8_t { Even, Likely, Unlikely };
 
   // FunctionLowering.cpp
-  void lowerBlock(ir::BlockId id);
-  void lower(ValueId id, const ir::Block &block);
+  void lowerBlock(ir::BasicBlockId id);
+  void lower(ValueId id, const ir::BasicBlock &block);
   void define(ValueId id, Value value);
-  void makeParameters(ir::BlockId id);
-  void lowerJump(const Instruction &jump, ir::BlockId to);
+  void makeParameters(ir::BasicBlockId id);
+  void lowerJump(const Instruction &jump, ir::BasicBlockId to);
   Value valueOf(ValueId id);
   llvm::Value *bitsOf(ValueId id) { return asWord(valueOf(id).bits); }
   llvm::Value *truthOf(ValueId flag);
@@ -80,7 +80,7 @@ private:
   void changeCount(Value value, ir::Type type, bool releases);
 
   // Objects.cpp
-  View viewOfString(ValueId id);
+  Header headerOfString(ValueId id);
   llvm::Value *lowerStringAt(const Instruction &instruction);
   llvm::Value *lowerStringEqual(const Instruction &instruction);
   llvm::Value *lowerMakeClosure(const Instruction &instruction);
@@ -94,17 +94,17 @@ private:
   }
 
   // Lists.cpp
-  View viewOf(ValueId id);
-  View loadView(llvm::Value *list);
+  Header headerOf(ValueId id);
+  Header loadHeader(llvm::Value *list);
   llvm::Value *isUnique(ValueId list);
   llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
   llvm::Value *loadTag(llvm::Value *list, llvm::Value *index);
-  llvm::Value *itemAddress(const View &view, llvm::Value *index);
-  Value loadItem(ir::Type type, llvm::Value *list, const View &view, llvm::Value *index);
-  void storeItem(Value item, bool storesTag, llvm::Value *list, const View &view,
+  llvm::Value *itemAddress(const Header &header, llvm::Value *index);
+  Value loadItem(ir::Type type, llvm::Value *list, const Header &header, llvm::Value *index);
+  void storeItem(Value item, bool storesTag, llvm::Value *list, const Header &header,
                  llvm::Value *index);
   ir::Type itemTypeAt(const Instruction &update);
-  void defineList(ValueId id, llvm::Value *list, View view);
+  void defineList(ValueId id, llvm::Value *list, Header header);
   std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
   Words makeList(ir::Type type, std::span<const ValueId> values);
   void lowerMakeList(ValueId id);
@@ -131,15 +131,17 @@ private:
   const ir::FunctionId self;
   const ir::Function &function;
   llvm::Function &target;
-  const ViewPlan plan;
+  const HeaderPlan plan;
   llvm::IRBuilder<> b;
 
   std::vector<llvm::BasicBlock *> blocks;
   /// For each block, its phis in the order in which a jump fills them.
   std::vector<std::vector<llvm::PHINode *>> phis;
   std::vector<Value> values;
-  std::vector<View> views;
-  llvm::DenseMap<ValueId, llvm::SmallVector<Value, 2>> callResults;
+  std::vector<Header> headers;
+  /// Whether loads and stores tell LLVM what they can overlap, and what they give.
+  const bool describesMemory;
+  llvm::DenseMap<uint32_t, llvm::SmallVector<Value, 2>> callResults;
   llvm::Value *callersSite = nullptr;
   ir::SiteId site = ir::noSite;
   bool inlinesCommonCases = false;

@@ -34,6 +34,9 @@ void FunctionLowering::deallocate(llvm::Value *block, llvm::Value *size) {
                           b.CreateExactUDiv(size, b.getInt64(rt::granule)));
   store(load(module.word, freeList, 0, Memory::State), block, 0, Memory::Count);
   store(block, freeList, 0, Memory::State);
+  // The next object here may have another layout, so no access of this one may move past this
+  // point, whatever its kind of Memory. The fence costs no instruction.
+  b.CreateFence(llvm::AtomicOrdering::SequentiallyConsistent, llvm::SyncScope::SingleThread);
 }
 
 /// For an object whose count has fallen to `count`, which is below one step.
@@ -50,7 +53,7 @@ void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
       return deallocate(value.bits, b.getInt64(size));
   }
   // Only a record is likely enough to be small.
-  if (!type->is(kind::list) || !type->isRecord || type->item->isCounted() || !rt::isSmall(0)) {
+  if (!type->is(kind::list) || !type->isTuple() || type->item->isCounted() || !rt::isSmall(0)) {
     byRuntime();
     return;
   }

@@ -6,7 +6,7 @@ ImageBuilder::ImageBuilder(const ir::Module &module)
     : module(module), siteIndices(module.sites.size(), ir::none),
       constantIndices(module.constants.size(), ir::none) {
   for (const ir::Function &function : module.functions) {
-    function.forEachInstruction([&](const ir::Instruction &user, const ir::Block &) {
+    function.forEachInstruction([&](const ir::Instruction &user, const ir::BasicBlock &) {
       for (const ir::ValueId id : user.operands) {
         const ir::Instruction &operand = function[id];
         if (operand.op == ir::Op::Literal)

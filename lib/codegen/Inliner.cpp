@@ -1,5 +1,6 @@
 // The builder cannot inline a word that calls itself. Once its tail calls are a loop, LLVM can.
 #include "lib/codegen/Backend.h"
+#include "lib/ir/Ir.h"
 
 #include <llvm/Analysis/CFG.h>
 #include <llvm/IR/InstIterator.h>
@@ -12,7 +13,9 @@ namespace {
 
 using namespace llvm;
 
-// In instructions, before they are optimised.
+// In LLVM instructions, before they are optimised: a loop of a few lines with its checks, and four
+// of those in one caller. Larger ones gain nothing from losing their call, and are slow to
+// optimise.
 constexpr unsigned largestCallee = 400;
 constexpr unsigned largestGrowth = 1600;
 
@@ -34,7 +37,7 @@ bool isSmallLoop(const Function &function) {
 
 } // namespace
 
-void inlineSmallLoops(llvm::Module &module) {
+void inlineSmallLoops(llvm::Module &module, const ir::Module &source) {
   // Chosen first, since inlining makes leaves of their callers.
   const SmallVector<Function *> leaves(make_pointer_range(make_filter_range(module, isSmallLoop)));
   DenseMap<const Function *, unsigned> growth;
@@ -47,7 +50,7 @@ void inlineSmallLoops(llvm::Module &module) {
       unsigned &grown = growth[call->getFunction()];
       grown += size;
       InlineFunctionInfo info;
-      if (grown <= largestGrowth)
+      if (grown <= largestGrowth && source.fires(ir::Optimization::InlineLoops))
         InlineFunction(*call, info);
     }
     if (leaf->use_empty())

@@ -17,22 +17,23 @@ static_assert(capacityOffset + sizeof(int64_t) == blockSizeOffset);
 
 } // namespace
 
-FunctionLowering::View FunctionLowering::loadView(llvm::Value *list) {
+FunctionLowering::Header FunctionLowering::loadHeader(llvm::Value *list) {
   return {load(module.word, list, lengthOffset, Memory::Length),
           load(module.pointer, list, itemsOffset, Memory::Header)};
 }
 
-FunctionLowering::View FunctionLowering::viewOf(ValueId id) {
-  if (views[id].length)
-    return views[id];
-  View view = function[id].type->is(ir::kind::list) ? loadView(bitsOf(id)) : viewOfString(id);
-  view.isUnique = views[id].isUnique;
-  return view;
+FunctionLowering::Header FunctionLowering::headerOf(ValueId id) {
+  if (headers[id].length)
+    return headers[id];
+  Header header =
+      function[id].type->is(ir::kind::list) ? loadHeader(bitsOf(id)) : headerOfString(id);
+  header.isUnique = headers[id].isUnique;
+  return header;
 }
 
 llvm::Value *FunctionLowering::isUnique(ValueId list) {
-  if (views[list].isUnique)
-    return views[list].isUnique;
+  if (headers[list].isUnique)
+    return headers[list].isUnique;
   return b.CreateICmpEQ(load(module.word, bitsOf(list), 0, Memory::Count),
                         b.getInt64(rt::countStep));
 }
@@ -60,21 +61,21 @@ llvm::Value *FunctionLowering::loadTag(llvm::Value *list, llvm::Value *index) {
       [&] { return Words{byteAt(b.CreateGEP(b.getInt8Ty(), address(tags, 0), index))}; })[0];
 }
 
-llvm::Value *FunctionLowering::itemAddress(const View &view, llvm::Value *index) {
-  return b.CreateInBoundsGEP(module.word, view.items, index);
+llvm::Value *FunctionLowering::itemAddress(const Header &header, llvm::Value *index) {
+  return b.CreateInBoundsGEP(module.word, header.items, index);
 }
 
 FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *list,
-                                                   const View &view, llvm::Value *index) {
+                                                   const Header &header, llvm::Value *index) {
   llvm::Value *tag = type->tag() ? nullptr : loadTag(list, index);
   return as(type,
-            {tag, load(module.wordsOf(type).back(), itemAddress(view, index), 0, Memory::Item)});
+            {tag, load(module.wordsOf(type).back(), itemAddress(header, index), 0, Memory::Item)});
 }
 
 /// The list must have a tag byte for each item, or else already have the item's tag.
-void FunctionLowering::storeItem(Value item, bool storesTag, llvm::Value *list, const View &view,
-                                 llvm::Value *index) {
-  store(item.bits, itemAddress(view, index), 0, Memory::Item);
+void FunctionLowering::storeItem(Value item, bool storesTag, llvm::Value *list,
+                                 const Header &header, llvm::Value *index) {
+  store(item.bits, itemAddress(header, index), 0, Memory::Item);
   if (storesTag)
     store(b.CreateTrunc(item.tag, b.getInt8Ty()), tagAddress(list, index), 0, Memory::Any);
 }
@@ -88,10 +89,10 @@ ir::Type FunctionLowering::itemTypeAt(const Instruction &update) {
 }
 
 /// For a list that has just been made or updated, and so is unique.
-void FunctionLowering::defineList(ValueId id, llvm::Value *list, View view) {
-  view.isUnique = function.isHot && plan.isNeverShared[id] ? b.getTrue() : nullptr;
+void FunctionLowering::defineList(ValueId id, llvm::Value *list, Header header) {
+  header.isUnique = function.isHot && plan.isNeverShared[id] ? b.getTrue() : nullptr;
   if (function.isHot)
-    views[id] = view;
+    headers[id] = header;
   define(id, {tagConstant(rt::Tag::List), list});
 }
 
@@ -141,14 +142,14 @@ void FunctionLowering::lowerMakeList(ValueId id) {
   };
   const auto inDonor = [&] {
     const ValueId donor = make.operands.back();
-    const View view = viewOf(donor);
+    const Header header = headerOf(donor);
     for (size_t i = 0; const ir::Type field : function[donor].type->fields) {
       llvm::Value *index = b.getInt64(i);
-      const Value old = loadItem(field, bitsOf(donor), view, index);
-      storeItem(valueOf(values[i++]), false, bitsOf(donor), view, index);
+      const Value old = loadItem(field, bitsOf(donor), header, index);
+      storeItem(valueOf(values[i++]), false, bitsOf(donor), header, index);
       changeCount(old, field, true);
     }
-    return Words{bitsOf(donor), view.items};
+    return Words{bitsOf(donor), header.items};
   };
   const Words made = hasDonor && inlinesCommonCases
                          ? choose(isUnique(make.operands.back()), Odds::Even, inDonor, anew)
@@ -157,8 +158,7 @@ void FunctionLowering::lowerMakeList(ValueId id) {
 }
 
 void FunctionLowering::lowerNewList(ValueId id) {
-  const auto [list, items] =
-      allocateList(bitsOf(function[id].operands[0]), static_cast<rt::Tag>(function[id].imm));
+  const auto [list, items] = allocateList(bitsOf(function[id].operands[0]), function[id].itemTag());
   store(b.getInt64(0), list, lengthOffset, Memory::Length);
   defineList(id, list, {b.getInt64(0), items});
 }
@@ -166,15 +166,15 @@ void FunctionLowering::lowerNewList(ValueId id) {
 void FunctionLowering::lowerListPush(ValueId id) {
   const Instruction &push = function[id];
   llvm::Value *list = bitsOf(push.operands[0]);
-  View view = viewOf(push.operands[0]);
-  const bool isMixed = static_cast<rt::Tag>(push.imm) == rt::mixedTags;
-  storeItem(valueOf(push.operands[1]), isMixed, list, view, view.length);
+  Header header = headerOf(push.operands[0]);
+  const bool isMixed = push.itemTag() == rt::mixedTags;
+  storeItem(valueOf(push.operands[1]), isMixed, list, header, header.length);
   llvm::Value *step = push.operands.size() > 2
                           ? b.CreateZExt(truthOf(push.operands[2]), module.word)
                           : b.getInt64(1);
-  view.length = b.CreateAdd(view.length, step, "", true, true);
-  store(view.length, list, lengthOffset, Memory::Length);
-  defineList(id, list, view);
+  header.length = b.CreateAdd(header.length, step, "", true, true);
+  store(header.length, list, lengthOffset, Memory::Length);
+  defineList(id, list, header);
 }
 
 void FunctionLowering::lowerListSet(ValueId id) {
@@ -188,7 +188,7 @@ void FunctionLowering::lowerListSet(ValueId id) {
   if (!inlinesCommonCases)
     return defineList(id, byRuntime(), {});
 
-  const View view = viewOf(set.operands[0]);
+  const Header header = headerOf(set.operands[0]);
   const ir::Type oldType = itemTypeAt(set);
   const bool keepsTag = oldType->tag() && oldType->tag() == function[set.operands[2]].type->tag();
   llvm::Value *fits = isUnique(set.operands[0]);
@@ -198,39 +198,39 @@ void FunctionLowering::lowerListSet(ValueId id) {
     fits = b.CreateAnd(fits, b.CreateOr(isMixed, b.CreateICmpEQ(tags, item.tag)));
   }
   const auto inPlace = [&] {
-    const bool releases = oldType->isCounted() && set.imm == 0;
-    const Value old = releases ? loadItem(oldType, list, view, index) : Value();
-    storeItem(item, !keepsTag, list, view, index);
+    const bool releases = oldType->isCounted() && !set.fillsGap();
+    const Value old = releases ? loadItem(oldType, list, header, index) : Value();
+    storeItem(item, !keepsTag, list, header, index);
     if (releases)
       changeCount(old, oldType, true);
-    return Words{list, view.items};
+    return Words{list, header.items};
   };
   const Words updated = choose(fits, Odds::Likely, inPlace, [&] {
     llvm::Value *copy = byRuntime();
-    return Words{copy, loadView(copy).items};
+    return Words{copy, loadHeader(copy).items};
   });
-  defineList(id, updated[0], {view.length, updated[1]});
+  defineList(id, updated[0], {header.length, updated[1]});
 }
 
 void FunctionLowering::lowerListUnshare(ValueId id) {
   const ValueId operand = function[id].operands[0];
   llvm::Value *list = bitsOf(operand);
-  const View view = viewOf(operand);
+  const Header header = headerOf(operand);
   const Words unique = choose(
-      isUnique(operand), Odds::Likely, [&] { return Words{list, view.items}; },
+      isUnique(operand), Odds::Likely, [&] { return Words{list, header.items}; },
       [&] {
         llvm::Value *copy = callPrimitive(Primitive::ListUnshare, {list});
-        return Words{copy, loadView(copy).items};
+        return Words{copy, loadHeader(copy).items};
       });
-  defineList(id, unique[0], {view.length, unique[1]});
+  defineList(id, unique[0], {header.length, unique[1]});
 }
 
 void FunctionLowering::lowerListVacate(ValueId id) {
   const Instruction &vacate = function[id];
   llvm::Value *index = bitsOf(vacate.operands[1]);
-  const View view = viewOf(vacate.operands[0]);
-  const Value item = loadItem(vacate.type, bitsOf(vacate.operands[0]), view, index);
-  store(b.getInt64(rt::vacancy), itemAddress(view, index), 0, Memory::Item);
+  const Header header = headerOf(vacate.operands[0]);
+  const Value item = loadItem(vacate.type, bitsOf(vacate.operands[0]), header, index);
+  store(b.getInt64(rt::vacancy), itemAddress(header, index), 0, Memory::Item);
   define(id, item);
 }
 
@@ -244,21 +244,21 @@ void FunctionLowering::lowerListAppend(ValueId id) {
   if (!inlinesCommonCases)
     return defineList(id, byRuntime(), {});
 
-  const View view = viewOf(append.operands[0]);
-  llvm::Value *length = b.CreateAdd(view.length, b.getInt64(1), "", true, true);
+  const Header header = headerOf(append.operands[0]);
+  llvm::Value *length = b.CreateAdd(header.length, b.getInt64(1), "", true, true);
   llvm::Value *hasRoom =
-      b.CreateICmpSLT(view.length, load(module.word, list, capacityOffset, Memory::Header));
+      b.CreateICmpSLT(header.length, load(module.word, list, capacityOffset, Memory::Header));
   llvm::Value *hasTag =
       b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Header), item.tag);
   const auto inPlace = [&] {
-    storeItem(item, false, list, view, view.length);
+    storeItem(item, false, list, header, header.length);
     store(length, list, lengthOffset, Memory::Length);
-    return Words{list, view.items};
+    return Words{list, header.items};
   };
   const Words grown = choose(b.CreateAnd({isUnique(append.operands[0]), hasRoom, hasTag}),
                              Odds::Likely, inPlace, [&] {
                                llvm::Value *moved = byRuntime();
-                               return Words{moved, loadView(moved).items};
+                               return Words{moved, loadHeader(moved).items};
                              });
   defineList(id, grown[0], {length, grown[1]});
 }

@@ -23,13 +23,13 @@ std::string symbolFor(const ir::Function &function, ir::FunctionId id) {
   for (char &c : name)
     if (static_cast<unsigned char>(c) <= ' ' || std::string_view("\"\\@\x7f").find(c) != name.npos)
       c = '_';
-  return "stacc." + name + "." + std::to_string(id);
+  return "stacc." + name + "." + std::to_string(+id);
 }
 
 } // namespace
 
 bool isPassedAsValue(char letter) {
-  return letter != 'f' && letter != '[' && ir::tagsOf(ir::kindsOfLetter(letter)).size() > 1;
+  return std::string_view("ifshldbg[SLDBG").find(letter) == std::string_view::npos;
 }
 
 ModuleLowering::ModuleLowering(const ast::Program &program, const ir::Module &source,
@@ -49,9 +49,10 @@ std::string ModuleLowering::run() {
   names = words(namesSymbol, program.names.size() * wordsPerValue, options.standalone);
   constants = words(constantsSymbol, image.constantCount() * wordsPerValue, options.standalone);
   declareFunctions();
+  findMemoryEffects();
   blockTable = makeTable("stacc.blocks", source.blockEntries);
   identTable = makeTable("stacc.idents", source.identEntries);
-  for (ir::FunctionId id = 0; id < functions.size(); ++id)
+  for (ir::FunctionId id = {}; id < functions.size(); ++id)
     FunctionLowering(*this, id).run();
   if (debugInfo)
     debugInfo->finish();
@@ -106,17 +107,17 @@ ResultLayout ModuleLowering::resultsOf(const ir::Function &function) const {
 void ModuleLowering::declareFunctions() {
   std::vector<bool> isInTailCall(source.functions.size());
   inheritsSite.resize(source.functions.size());
-  for (ir::FunctionId id = 0; id < source.functions.size(); ++id) {
+  for (ir::FunctionId id = {}; id < source.functions.size(); ++id) {
     source.functions[id].forEachInstruction([&](const ir::Instruction &instruction, const auto &) {
       if (instruction.op == ir::Op::TailCall)
-        isInTailCall[instruction.imm] = isInTailCall[id] = true;
+        isInTailCall[instruction.target()] = isInTailCall[id] = true;
       if (instruction.op == ir::Op::TailCallUnknown || source.functions[id].isEntry)
         isInTailCall[id] = true;
       if (instruction.site == ir::inheritedSite && instruction.mayReport())
         inheritsSite[id] = true;
     });
   }
-  for (ir::FunctionId id = 0; const ir::Function &function : source.functions) {
+  for (ir::FunctionId id = {}; const ir::Function &function : source.functions) {
     std::vector<llvm::Type *> parameters;
     for (const ir::ValueId parameter : function.parameters())
       llvm::append_range(parameters, wordsOf(function[parameter].type));
@@ -138,6 +139,34 @@ void ModuleLowering::declareFunctions() {
     }
     functions.push_back(declared);
     ++id;
+  }
+}
+
+void ModuleLowering::findMemoryEffects() {
+  using llvm::ModRefInfo;
+  touchesMemory.assign(functions.size(), ModRefInfo::NoModRef);
+  std::vector<std::vector<ir::FunctionId>> callers(functions.size());
+  std::vector<std::pair<ir::FunctionId, ModRefInfo>> pending;
+  for (ir::FunctionId id = {}; id < functions.size(); ++id) {
+    const ir::Function &function = source.functions[id];
+    if (!function.isPure) {
+      touchesMemory[id] = ModRefInfo::ModRef;
+      continue;
+    }
+    function.forEachCallee([&](ir::FunctionId callee, double) { callers[callee].push_back(id); });
+    if (llvm::is_contained(resultsOf(function).isInRegister, false))
+      pending.emplace_back(id, ModRefInfo::ModRef);
+    function.forEachInstruction([&](const ir::Instruction &instruction, const auto &) {
+      if (instruction.op == ir::Op::LoadName)
+        pending.emplace_back(id, ModRefInfo::Ref);
+    });
+  }
+  while (!pending.empty()) {
+    const auto [id, effect] = pending.back();
+    pending.pop_back();
+    if (const ModRefInfo before = touchesMemory[id]; (touchesMemory[id] |= effect) != before)
+      for (const ir::FunctionId caller : callers[id])
+        pending.emplace_back(caller, effect);
   }
 }
 

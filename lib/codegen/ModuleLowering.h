@@ -7,17 +7,17 @@
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/IR/Module.h>
+#include <llvm/Support/ModRef.h>
 
 #include <array>
 
 namespace stacc::codegen {
 
-/// Kinds of memory that never overlap, even when a freed list's block is reused. An item's tag is
-/// `Any`: it may be in the header, or where another list had items.
+/// Kinds of memory that never overlap while their objects live. An item's tag is `Any`, since it
+/// may be in the list's header.
 enum class Memory : uint8_t {
   Any,
-  /// A block that was a list may become a closure with no call in between.
-  Closure = Any,
+  Closure,
   Count,
   Length,
   Header,
@@ -70,6 +70,9 @@ public:
   std::vector<llvm::Function *> functions;
   /// Whether each function's errors can be blamed on the word that called it.
   std::vector<bool> inheritsSite;
+  /// For each pure function, what it or any function beneath it does to memory that its caller
+  /// can see: it may read names that the top level binds, and return results through a global.
+  std::vector<llvm::ModRefInfo> touchesMemory;
   llvm::GlobalVariable *state = nullptr;
   llvm::GlobalVariable *heap = nullptr;
   llvm::GlobalVariable *names = nullptr;
@@ -80,6 +83,7 @@ public:
 private:
   llvm::GlobalVariable *words(std::string_view name, size_t count, bool isDefined);
   void declareFunctions();
+  void findMemoryEffects();
   EntryTable makeTable(std::string_view name, const std::map<uint32_t, ir::FunctionId> &entries);
   void defineMain(const std::string &imageBytes);
 

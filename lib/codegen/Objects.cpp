@@ -16,7 +16,7 @@ static_assert(stringSizeOffset + sizeof(int64_t) == sizeof(rt::StringHead));
 
 } // namespace
 
-FunctionLowering::View FunctionLowering::viewOfString(ValueId id) {
+FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
   llvm::Value *bits = bitsOf(id);
   llvm::Value *noText = llvm::ConstantPointerNull::get(module.pointer);
   const auto ofShort = [&] {
@@ -40,8 +40,8 @@ FunctionLowering::View FunctionLowering::viewOfString(ValueId id) {
   llvm::Value *isShort = function[id].type->is(kind::shortString)
                              ? b.getTrue()
                              : b.CreateIsNotNull(b.CreateAnd(bits, rt::shortStringBit));
-  const Words view = choose(isShort, Odds::Even, ofShort, ofLong);
-  return {view[0], view[1]};
+  const Words header = choose(isShort, Odds::Even, ofShort, ofLong);
+  return {header[0], header[1]};
 }
 
 llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
@@ -50,7 +50,7 @@ llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
   const auto byRuntime = [&] { return Words{callPrimitive(Primitive::StringAt, {bits, index})}; };
   if (!inlinesCommonCases)
     return byRuntime()[0];
-  llvm::Value *text = viewOf(instruction.operands[0]).items;
+  llvm::Value *text = headerOf(instruction.operands[0]).items;
   const auto fromAscii = [&] {
     llvm::Value *byte =
         load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item);

@@ -27,8 +27,8 @@ llvm::Value *FunctionLowering::lowerDivision(const Instruction &instruction) {
 }
 
 llvm::Value *FunctionLowering::hasTagAmong(Value value, ir::Type type, ir::Kinds kinds) {
-  const std::vector<rt::Tag> wanted = ir::tagsOf(type->kinds & kinds);
-  const std::vector<rt::Tag> others = ir::tagsOf(type->kinds & ~kinds);
+  const std::vector<rt::Tag> wanted = ast::tagsOf(type->kinds & kinds);
+  const std::vector<rt::Tag> others = ast::tagsOf(type->kinds & ~kinds);
   if (wanted.empty() || others.empty())
     return b.getInt1(others.empty());
   if (wanted.size() == 1)
@@ -114,7 +114,7 @@ llvm::Value *FunctionLowering::lowerScalar(const Instruction &instruction) {
   case Op::ToInteger:
     return b.CreateFPToSI(x, module.word);
   case Op::HasKind:
-    return asFlag(hasTagAmong(first, type, static_cast<ir::Kinds>(instruction.imm)));
+    return asFlag(hasTagAmong(first, type, instruction.testedKinds()));
   case Op::Reinterpret:
     return x;
   default:

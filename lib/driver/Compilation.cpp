@@ -14,8 +14,8 @@
 namespace stacc::driver {
 namespace {
 
-bool verifyRequested() {
-  const char *value = std::getenv("STACC_VERIFY_IR");
+bool isRequested(const char *variable) {
+  const char *value = std::getenv(variable);
   return value && std::string_view(value) == "1";
 }
 
@@ -61,7 +61,8 @@ codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codege
                           const Settings &settings, PhaseTimer &timer) {
   options.optimization = settings.optimization;
   options.debugInfo = settings.debugInfo;
-  options.verify = verifyRequested();
+  options.verify = isRequested("STACC_VERIFY_IR");
+  options.switches = settings.switches;
   if (settings.time)
     options.phaseEnded = [&](std::string_view name) { timer.endPhase(name); };
   // A word is compiled once for each use and each set of types, but is remarked on only once.
@@ -80,6 +81,8 @@ codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codege
   });
   for (const auto &[span, message] : remarks)
     printRemark(program.sources, span, message);
+  if (isRequested("STACC_REPORT_OPTIMIZATIONS"))
+    std::fputs(("stacc: optimizations: " + compiled.fired.describe() + '\n').c_str(), stderr);
   return compiled;
 }
 

@@ -17,6 +17,7 @@ struct Settings {
   bool time = false;
   bool remarks = false;
   bool trace = false;
+  ir::Switches switches;
 
   [[nodiscard]] const frontend::Language &languageOf(const SourceInput &input) const {
     return language ? *language : frontend::languageOfPath(input.path);

@@ -48,19 +48,19 @@ bool Instruction::mayReport() const {
 
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
-    return std::string_view("LSDQK").find(callee->signature[operand]) != std::string_view::npos;
+    return std::string_view("LSDQKBRV").find(callee->signature[operand]) != std::string_view::npos;
   return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListUnshare);
 }
 
 size_t Function::instructionCount() const {
   size_t count = 0;
-  for (const Block &block : blocks)
+  for (const BasicBlock &block : basicBlocks)
     count += block.body.size();
   return count;
 }
 
 void Function::replace(const std::map<ValueId, ValueId> &replacements) {
-  for (Block &block : blocks) {
+  for (BasicBlock &block : basicBlocks) {
     std::erase_if(block.body, [&](ValueId id) { return replacements.contains(id); });
     for (const ValueId id : block.body)
       for (ValueId &operand : values[id].operands)
@@ -71,7 +71,7 @@ void Function::replace(const std::map<ValueId, ValueId> &replacements) {
 
 bool Module::consumes(const Instruction &instruction, size_t operand) const {
   if (instruction.callsFunction())
-    return functions[instruction.imm].useOf(operand) != Use::Reads;
+    return functions[instruction.target()].useOf(operand) != Use::Reads;
   if (instruction.op == Op::CallRuntime) {
     const char letter = instruction.callee->signature[operand];
     return letter >= 'A' && letter <= 'Z';

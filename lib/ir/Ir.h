@@ -2,20 +2,21 @@
 #pragma once
 
 #include "lib/image/Image.h"
-#include "lib/ir/types/Type.h"
+#include "lib/ir/Ids.h"
+#include "lib/ir/Optimizations.h"
+#include "lib/ir/types/TypeTable.h"
 
+#include <cassert>
+#include <map>
 #include <memory>
+#include <set>
 #include <span>
 
 namespace stacc::ir {
 
-using ValueId = uint32_t;
-using BlockId = uint32_t;
-using FunctionId = uint32_t;
 using image::noSite;
 using image::SiteId;
 
-inline constexpr uint32_t none = UINT32_MAX;
 /// The site of the word that called this function, for code that was written nowhere.
 inline constexpr SiteId inheritedSite = noSite - 1;
 
@@ -59,11 +60,38 @@ struct Instruction {
   /// Null when it gives no value.
   Type type = nullptr;
   std::vector<ValueId> operands = {};
+  /// Ops.def says what it means for each instruction. The readers below give it its type.
   int64_t imm = 0;
   const ast::Builtin *callee = nullptr;
   SiteId site = noSite;
 
-  [[nodiscard]] bool isFloating() const { return op == Op::Constant || op == Op::Literal; }
+  [[nodiscard]] FunctionId target() const {
+    assert(callsFunction());
+    return static_cast<FunctionId>(imm);
+  }
+  [[nodiscard]] ast::NameId name() const {
+    assert(op >= Op::LoadName && op <= Op::RestoreName);
+    return static_cast<ast::NameId>(imm);
+  }
+  [[nodiscard]] Comparison comparison() const {
+    assert(op == Op::Compare || op == Op::FloatCompare);
+    return static_cast<Comparison>(imm);
+  }
+  [[nodiscard]] Kinds testedKinds() const {
+    assert(op == Op::HasKind);
+    return static_cast<Kinds>(imm);
+  }
+  [[nodiscard]] rt::Tag itemTag() const {
+    assert(op == Op::NewList || op == Op::ListPush);
+    return static_cast<rt::Tag>(imm);
+  }
+  /// A read of a list by a loop that goes on to read all its other items.
+  [[nodiscard]] bool readsEveryItem() const { return op == Op::ListAt && imm != 0; }
+  /// A store into the gap that an item left when it was moved out.
+  [[nodiscard]] bool fillsGap() const { return op == Op::ListSet && imm != 0; }
+
+  /// It is known before the program runs, and so belongs to no basic block.
+  [[nodiscard]] bool isConstant() const { return op == Op::Constant || op == Op::Literal; }
   [[nodiscard]] bool isCounted() const { return type && type->isCounted(); }
   [[nodiscard]] bool callsFunction() const { return op == Op::Call || op == Op::TailCall; }
   [[nodiscard]] bool callsUnknown() const {
@@ -91,12 +119,12 @@ inline constexpr size_t maxResults = 16;
 /// Stands for the rounds of a loop whose count is not known.
 inline constexpr double manyTimes = 1e9;
 
-struct Block {
+struct BasicBlock {
   std::vector<ValueId> parameters;
   /// The last is the terminator.
   std::vector<ValueId> body;
   /// A Branch goes to the first if its flag is true.
-  std::vector<BlockId> successors;
+  std::vector<BasicBlockId> successors;
   /// How often it runs for each call of the function, at most.
   double frequency = 1;
   /// Only an error leads here.
@@ -112,17 +140,20 @@ struct Function {
   SourceSpan span;
   std::vector<Instruction> values;
   /// The entry comes first, and each block after those that dominate it.
-  std::vector<Block> blocks;
+  std::vector<BasicBlock> basicBlocks;
   std::vector<Type> results;
   /// The root of its sites' chains of callers.
   SiteId callerSite = noSite;
   /// In the main function: blocks before which everything earlier has finished.
-  std::vector<BlockId> boundaries;
+  std::vector<BasicBlockId> boundaries;
   /// Called through the tables of unknown code, with the block or ident as its one parameter.
   bool isEntry = false;
 
   /// The main function, or a part that was cut from it.
   bool isTopLevel = false;
+
+  /// The builder's optimisations that shaped it.
+  Tally fired;
 
   // Found by passes.
   /// Empty where the function owns all its parameters.
@@ -131,20 +162,20 @@ struct Function {
   double calls = 0;
   /// Worth the time that LLVM takes to optimise it.
   bool isHot = false;
-  /// Computes numbers from numbers, and touches nothing.
+  /// Computes numbers from numbers, and changes nothing.
   bool isPure = false;
 
   Instruction &operator[](ValueId id) { return values[id]; }
   const Instruction &operator[](ValueId id) const { return values[id]; }
-  [[nodiscard]] const std::vector<ValueId> &parameters() const { return blocks[0].parameters; }
+  [[nodiscard]] const std::vector<ValueId> &parameters() const { return basicBlocks[0].parameters; }
   [[nodiscard]] Use useOf(size_t parameter) const {
     return parameterUses.empty() ? Use::Updates : parameterUses[parameter];
   }
-  [[nodiscard]] const Instruction &terminator(BlockId block) const {
-    return values[blocks[block].body.back()];
+  [[nodiscard]] const Instruction &terminator(BasicBlockId block) const {
+    return values[basicBlocks[block].body.back()];
   }
   /// Whether the block only reports an error that ends the program.
-  [[nodiscard]] bool isDoomed(const Block &block) const {
+  [[nodiscard]] bool isDoomed(const BasicBlock &block) const {
     return block.isFailure && values[block.body.back()].op == Op::Unreachable;
   }
   /// The value before any narrowing.
@@ -164,24 +195,24 @@ struct Function {
   /// Visits each instruction that is in a block, with that block.
   template <typename Visit>
   void forEachInstruction(Visit visit) const {
-    for (const Block &block : blocks)
+    for (const BasicBlock &block : basicBlocks)
       for (const ValueId id : block.body)
         visit(values[id], block);
   }
   /// Visits the target of each direct call, with the call's frequency.
   template <typename Visit>
   void forEachCallee(Visit visit) const {
-    forEachInstruction([&](const Instruction &instruction, const Block &block) {
+    forEachInstruction([&](const Instruction &instruction, const BasicBlock &block) {
       if (instruction.callsFunction())
-        visit(static_cast<FunctionId>(instruction.imm), block.frequency);
+        visit(instruction.target(), block.frequency);
     });
   }
 };
 
 struct Module {
-  static constexpr FunctionId mainFunction = 0;
+  static constexpr FunctionId mainFunction{0};
 
-  std::unique_ptr<TypeTable> types = std::make_unique<TypeTable>();
+  std::unique_ptr<TypeTable> types = nullptr;
   std::vector<Function> functions;
   /// A site with no span only links to its caller.
   std::vector<image::Site> sites;
@@ -192,7 +223,16 @@ struct Module {
   std::vector<ast::NameId> boundNames;
   /// The names outlive the code, as in the REPL.
   bool exportsNames = false;
+  Switches switches;
+  /// A report, and no part of the program, so code that only reads the module may add to it.
+  mutable Tally fired;
 
+  /// Whether the optimisation is on. Ask last, once it is sure to apply: a yes counts as its use.
+  [[nodiscard]] bool fires(Optimization which) const {
+    if (switches.allows(which))
+      fired.note(which);
+    return switches.allows(which);
+  }
   /// Whether the instruction takes over a reference to that operand.
   [[nodiscard]] bool consumes(const Instruction &instruction, size_t operand) const;
 };

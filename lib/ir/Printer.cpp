@@ -21,18 +21,18 @@ std::string joined(const Items &items, std::string_view separator, Show show) {
 }
 
 std::string describeTag(Type type, rt::Tag tag) {
-  if (type->isRecursive && (tag == rt::Tag::List || tag == rt::Tag::Dict))
-    return fmt::format("{}<...>", tagName(tag));
-  if (tag == rt::Tag::List && type->isRecord)
+  if (type->isSummary && (tag == rt::Tag::List || tag == rt::Tag::Dict))
+    return fmt::format("{}<...>", ast::tagName(tag));
+  if (tag == rt::Tag::List && type->isTuple())
     return fmt::format("{{{}}}{}", joined(type->fields, " ", describe),
-                       type->hasAllFields ? "" : "?");
+                       type->hasAllFields() ? "" : "?");
   if (tag == rt::Tag::List)
     return fmt::format("list<{}>", describe(type->item));
   if (tag == rt::Tag::Dict)
     return fmt::format("dict<{}, {}>", describe(type->key), describe(type->value));
   if (tag == rt::Tag::String && (type->kinds & kind::string) == kind::character)
     return "character";
-  return std::string(tagName(tag));
+  return std::string(ast::tagName(tag));
 }
 
 class Printer {
@@ -44,15 +44,15 @@ public:
     std::string text = fmt::format("{}{}function {} -> ({})\n", function->isHot ? "hot " : "",
                                    function->isPure ? "pure " : "", nameOf(id),
                                    joined(function->results, ", ", describe));
-    for (BlockId b = 0; b < function->blocks.size(); ++b) {
-      const Block &block = function->blocks[b];
+    for (BasicBlockId b = {}; b < function->basicBlocks.size(); ++b) {
+      const BasicBlock &block = function->basicBlocks[b];
       size_t index = 0;
       const auto parameter = [&](ValueId value) {
         const bool isBorrowed =
             b == 0 && function->useOf(index++) == Use::Reads && (*function)[value].isCounted();
         return (isBorrowed ? "borrowed " : "") + declaration(value);
       };
-      text += fmt::format("b{}({}):{}\n", b, joined(block.parameters, ", ", parameter),
+      text += fmt::format("b{}({}):{}\n", +b, joined(block.parameters, ", ", parameter),
                           block.isFailure ? " failure" : "");
       for (const ValueId value : block.body)
         text += line(value, block);
@@ -62,22 +62,23 @@ public:
 
 private:
   [[nodiscard]] std::string nameOf(FunctionId id) const {
-    return fmt::format("@{}.{}", module.functions[id].name, id);
+    return fmt::format("@{}.{}", module.functions[id].name, +id);
   }
 
   [[nodiscard]] std::string declaration(ValueId value) const {
-    return fmt::format("%{}: {}", value, describe((*function)[value].type));
+    return fmt::format("%{}: {}", +value, describe((*function)[value].type));
   }
 
   [[nodiscard]] std::string operand(ValueId id) const {
     const Instruction &value = (*function)[id];
     if (value.op == Op::Literal) {
       const image::Constant &literal = module.constants[value.imm];
-      return literal.tag == rt::Tag::String ? fmt::format("{:?}", literal.text)
-                                            : fmt::format("{}#{}", tagName(literal.tag), value.imm);
+      return literal.tag == rt::Tag::String
+                 ? fmt::format("{:?}", literal.text)
+                 : fmt::format("{}#{}", ast::tagName(literal.tag), value.imm);
     }
     if (value.op != Op::Constant)
-      return fmt::format("%{}", id);
+      return fmt::format("%{}", +id);
     switch (*value.type->tag()) {
     case rt::Tag::Integer:
       return fmt::to_string(value.imm);
@@ -98,17 +99,17 @@ private:
     case Op::FloatCompare:
       return std::string(comparisons[instruction.imm]);
     case Op::HasKind:
-      return joined(tagsOf(static_cast<Kinds>(instruction.imm)), "|", tagName);
+      return joined(ast::tagsOf(instruction.testedKinds()), "|", ast::tagName);
     case Op::LoadName:
     case Op::TakeName:
     case Op::PutName:
     case Op::RestoreName:
-      return program.names[instruction.imm].spelling;
+      return program.names[instruction.name()].spelling;
     case Op::CallRuntime:
       return std::string(instruction.callee->symbol);
     case Op::Call:
     case Op::TailCall:
-      return nameOf(static_cast<FunctionId>(instruction.imm));
+      return nameOf(instruction.target());
     case Op::MakeClosure:
     case Op::Capture:
     case Op::Result:
@@ -120,19 +121,20 @@ private:
     }
   }
 
-  [[nodiscard]] std::string line(ValueId id, const Block &block) const {
+  [[nodiscard]] std::string line(ValueId id, const BasicBlock &block) const {
     const Instruction &instruction = (*function)[id];
     std::string text = "  ";
     if (instruction.type)
       text += declaration(id) + " = ";
     else if (instruction.op == Op::Call)
-      text += fmt::format("%{} = ", id);
+      text += fmt::format("%{} = ", +id);
     text += spelling(instruction.op);
     const auto add = [&](const std::string &part) { text += part.empty() ? "" : " " + part; };
     add(detail(instruction));
     add(joined(instruction.operands, ", ", [&](ValueId value) { return operand(value); }));
     if (id == block.body.back())
-      add(joined(block.successors, " ", [](BlockId target) { return fmt::format("b{}", target); }));
+      add(joined(block.successors, " ",
+                 [](BasicBlockId target) { return fmt::format("b{}", +target); }));
     return text + "\n";
   }
 
@@ -146,15 +148,15 @@ private:
 std::string describe(Type type) {
   if (type->isNever())
     return "nothing";
-  if (type->kinds == kind::any)
+  if ((type->kinds | kind::record | kind::bytes | kind::big) == kind::any)
     return "any";
-  return joined(tagsOf(type->kinds), "|", [&](rt::Tag tag) { return describeTag(type, tag); });
+  return joined(ast::tagsOf(type->kinds), "|", [&](rt::Tag tag) { return describeTag(type, tag); });
 }
 
 std::string print(const Module &module, const ast::Program &program) {
   Printer printer(module, program);
   std::string text;
-  for (FunctionId id = 0; id < module.functions.size(); ++id)
+  for (FunctionId id = {}; id < module.functions.size(); ++id)
     text += printer.print(id);
   return text;
 }

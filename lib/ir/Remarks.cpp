@@ -19,7 +19,7 @@ std::string whyBoxed(const Function &function, const ast::Program &program, Valu
   case Op::LoadName:
   case Op::TakeName:
     return fmt::format("`{}` is bound to values of different types",
-                       program.names[value.imm].spelling);
+                       program.names[value.name()].spelling);
   case Op::Result:
   case Op::CallRuntime:
     return "the word that made it can give different types";
@@ -31,7 +31,7 @@ std::string whyBoxed(const Function &function, const ast::Program &program, Valu
 std::string whyShared(const Function &function, const ast::Program &program, ValueId id) {
   const Instruction &value = function[function.original(id)];
   if (value.op == Op::LoadName || value.op == Op::TakeName)
-    return fmt::format("`{}` still holds it", program.names[value.imm].spelling);
+    return fmt::format("`{}` still holds it", program.names[value.name()].spelling);
   return hasTrait(value.op, Projection) ? "its container still holds it"
                                         : "the old value is used again later";
 }
@@ -52,12 +52,12 @@ std::string remarkOn(const Function &function, const ast::Program &program,
     return "";
   const ValueId operand = instruction.operands[0];
   const Type type = function[operand].type;
-  if (instruction.op == Op::HasKind && tagsOf(type->kinds & kind::any).size() > 1)
+  if (instruction.op == Op::HasKind && ast::tagsOf(type->kinds & kind::any).size() > 1)
     return fmt::format("tests the type of a boxed value ({}): {}", describe(type),
                        whyBoxed(function, program, operand));
-  if (instruction.updates(0) && justRetained.contains(operand) && !function[operand].isFloating() &&
+  if (instruction.updates(0) && justRetained.contains(operand) && !function[operand].isConstant() &&
       copiesIfShared(instruction))
-    return fmt::format("copies the {}: {}", type->tag() ? tagName(*type->tag()) : "sequence",
+    return fmt::format("copies the {}: {}", type->tag() ? ast::tagName(*type->tag()) : "sequence",
                        whyShared(function, program, operand));
   return "";
 }
@@ -68,7 +68,7 @@ void forEachRemark(const Module &module, const ast::Program &program,
                    const std::function<void(SourceSpan, std::string_view)> &remark) {
   for (const Function &function : module.functions) {
     std::set<ValueId> justRetained;
-    function.forEachInstruction([&](const Instruction &instruction, const Block &block) {
+    function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &block) {
       if (instruction.op == Op::Retain) {
         justRetained.insert(instruction.operands[0]);
         return;

@@ -2,6 +2,7 @@
 
 #include "lib/ir/Printer.h"
 #include "lib/ir/analysis/Cfg.h"
+#include "lib/ir/analysis/Ownership.h"
 
 #include <fmt/core.h>
 
@@ -39,7 +40,7 @@ Kinds kindsWanted(const Instruction &user, size_t operand) {
   case Op::TailCallUnknown:
     return kind::code;
   case Op::CallRuntime:
-    return kindsOfLetter(user.callee->signature[operand]);
+    return ast::kindsOfLetter(user.callee->signature[operand]);
   default:
     return kind::any | kind::unbound;
   }
@@ -50,18 +51,18 @@ public:
   Verifier(const Module &module, const Function &function) : module(module), function(function) {}
 
   std::string run() {
-    for (block = 0; block < function.blocks.size(); ++block)
+    for (block = {}; block < function.basicBlocks.size(); ++block)
       checkShape();
     if (!fault.empty())
       return fault;
     const Cfg cfg(function);
-    for (block = 0; block < function.blocks.size(); ++block) {
-      for (const BlockId successor : function.blocks[block].successors) {
+    for (block = {}; block < function.basicBlocks.size(); ++block) {
+      for (const BasicBlockId successor : function.basicBlocks[block].successors) {
         check(successor > block || cfg.dominates(successor, block), "it jumps back into a loop");
         check(function.terminator(block).op == Op::Jump || cfg.predecessors(successor).size() == 1,
               "a branch leads to a join");
       }
-      for (const ValueId id : function.blocks[block].body)
+      for (const ValueId id : function.basicBlocks[block].body)
         checkOperands(cfg, id);
     }
     return fault;
@@ -70,11 +71,11 @@ public:
 private:
   void check(bool holds, std::string_view complaint) {
     if (!holds && fault.empty())
-      fault = fmt::format("in `{}`, block {}: {}", function.name, block, complaint);
+      fault = fmt::format("block {}: {}", +block, complaint);
   }
 
   void checkShape() {
-    const Block &here = function.blocks[block];
+    const BasicBlock &here = function.basicBlocks[block];
     check(block == 0 || isReached.contains(block), "nothing earlier leads to it");
     isReached.insert(here.successors.begin(), here.successors.end());
     check(!here.body.empty(), "it is empty");
@@ -94,14 +95,15 @@ private:
     check(user.operands.size() == places.size(),
           fmt::format("{} has the wrong number of operands", spelling(user.op)));
     for (size_t i = 0; i < std::min(places.size(), user.operands.size()); ++i)
-      if (const Type type = function[user.operands[i]].type; !module.types->fits(type, places[i]))
+      if (const Type type = function[user.operands[i]].type;
+          !module.types->lattice().fits(type, places[i]))
         check(false, fmt::format("{} passes {} as {}", spelling(user.op), describe(type),
                                  describe(places[i])));
   }
 
-  static std::vector<Type> parameterTypes(const Function &owner, BlockId id) {
+  static std::vector<Type> parameterTypes(const Function &owner, BasicBlockId id) {
     std::vector<Type> types;
-    for (const ValueId parameter : owner.blocks[id].parameters)
+    for (const ValueId parameter : owner.basicBlocks[id].parameters)
       types.push_back(owner[parameter].type);
     return types;
   }
@@ -111,7 +113,7 @@ private:
     for (size_t i = 0; i < user.operands.size(); ++i) {
       const Instruction &operand = function[user.operands[i]];
       const Place definition = cfg.placeOf(user.operands[i]);
-      if (!operand.isFloating() &&
+      if (!operand.isConstant() &&
           (definition.block == none || !cfg.precedes(definition, cfg.placeOf(id))))
         check(false, fmt::format("{} uses a {} that does not dominate it", spelling(user.op),
                                  spelling(operand.op)));
@@ -121,13 +123,13 @@ private:
     if (!fault.empty())
       return;
     if (user.op == Op::Jump)
-      checkFlow(user, parameterTypes(function, function.blocks[block].successors[0]));
+      checkFlow(user, parameterTypes(function, function.basicBlocks[block].successors[0]));
     else if (user.op == Op::Return)
       checkFlow(user, function.results);
     else if (user.callsFunction())
-      checkFlow(user, parameterTypes(module.functions[user.imm], 0));
+      checkFlow(user, parameterTypes(module.functions[user.target()], {}));
     else if (user.op == Op::Result && function[user.operands[0]].op == Op::Call)
-      checkResult(user, module.functions[function[user.operands[0]].imm]);
+      checkResult(user, module.functions[function[user.operands[0]].target()]);
   }
 
   void checkResult(const Instruction &result, const Function &callee) {
@@ -137,17 +139,23 @@ private:
 
   const Module &module;
   const Function &function;
-  BlockId block = 0;
-  std::set<BlockId> isReached;
+  BasicBlockId block = {};
+  std::set<BasicBlockId> isReached;
   std::string fault;
 };
 
 } // namespace
 
-std::string findFault(const Module &module) {
-  for (const Function &function : module.functions)
-    if (std::string fault = Verifier(module, function).run(); !fault.empty())
-      return fault;
+std::string findFault(const Module &module, bool hasCounts) {
+  for (const Function &function : module.functions) {
+    std::string fault = Verifier(module, function).run();
+    if (fault.empty())
+      fault = findReadOfGap(function);
+    if (fault.empty() && hasCounts)
+      fault = findOwnershipFault(module, function);
+    if (!fault.empty())
+      return fmt::format("in `{}`, {}", function.name, fault);
+  }
   return "";
 }
 

@@ -1,10 +1,11 @@
+// Checks the rules that every pass may rely on, and must keep.
 #pragma once
 
 #include "lib/ir/Ir.h"
 
 namespace stacc::ir {
 
-/// Describes the first thing that is wrong with the module; empty if nothing is.
-std::string findFault(const Module &module);
+/// What is wrong with the module, or nothing. `hasCounts` says that retains and releases are in.
+std::string findFault(const Module &module, bool hasCounts);
 
 } // namespace stacc::ir

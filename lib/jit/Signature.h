@@ -15,13 +15,15 @@ constexpr bool isTypeOf(char letter) {
   if (letter >= 'A' && letter <= 'Z')
     letter += 'a' - 'A';
   using Pointee = std::remove_const_t<std::remove_pointer_t<T>>;
-  const std::string_view letters = std::is_same_v<T, int64_t>          ? "i"
-                                   : std::is_same_v<T, double>         ? "f"
-                                   : std::is_same_v<T, rt::Str>        ? "sh"
-                                   : std::is_same_v<T, rt::Value>      ? "nqkcyx"
-                                   : std::is_same_v<Pointee, rt::List> ? "l["
-                                   : std::is_same_v<Pointee, rt::Dict> ? "d"
-                                                                       : "";
+  const std::string_view letters = std::is_same_v<T, int64_t>           ? "i"
+                                   : std::is_same_v<T, double>          ? "f"
+                                   : std::is_same_v<T, rt::Str>         ? "sh"
+                                   : std::is_same_v<T, rt::Value>       ? "rnwtvqmkcyx"
+                                   : std::is_same_v<Pointee, rt::List>  ? "l["
+                                   : std::is_same_v<Pointee, rt::Dict>  ? "d"
+                                   : std::is_same_v<Pointee, rt::Bytes> ? "b"
+                                   : std::is_same_v<Pointee, rt::Big>   ? "g"
+                                                                        : "";
   return letters.find(letter) != std::string_view::npos;
 }
 

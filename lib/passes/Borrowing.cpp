@@ -10,10 +10,11 @@ void inferBorrowing(Module &module) {
   std::vector<std::vector<FunctionId>> callers(count);
   // Callees mostly come after their callers, so the last goes first.
   std::set<FunctionId, std::greater<>> pending;
-  for (FunctionId id = 0; id < count; ++id) {
+  for (FunctionId id = {}; id < count; ++id) {
     Function &function = module.functions[id];
     function.forEachCallee([&](FunctionId callee, double) { callers[callee].push_back(id); });
-    if (!function.isTopLevel && !function.isEntry)
+    if (!function.isTopLevel && !function.isEntry &&
+        module.switches.allows(Optimization::BorrowParameters))
       function.parameterUses.assign(function.parameters().size(), Use::Reads);
     pending.insert(id);
   }
@@ -33,12 +34,16 @@ void inferBorrowing(Module &module) {
     for (size_t i = 0; i < function.parameters().size(); ++i)
       raise(id, i, uses[function.parameters()[i]]);
     const std::vector<bool> isLasting = findLasting(function);
-    for (const Block &block : function.blocks)
+    for (const BasicBlock &block : function.basicBlocks)
       if (const Instruction &call = function[block.body.back()]; call.op == Op::TailCall)
         for (size_t i = 0; i < call.operands.size(); ++i)
           if (!isLasting[call.operands[i]])
-            raise(static_cast<FunctionId>(call.imm), i, Use::Keeps);
+            raise(call.target(), i, Use::Keeps);
   }
+  for (const Function &function : module.functions)
+    for (size_t i = 0; const ValueId parameter : function.parameters())
+      if (function.useOf(i++) == Use::Reads && function[parameter].isCounted())
+        module.fired.note(Optimization::BorrowParameters);
 }
 
 } // namespace stacc::ir

@@ -12,7 +12,7 @@ bool isLocallyPure(const Function &function) {
   const auto isCounted = [&](ValueId value) { return function[value].isCounted(); };
   bool isPure = !function.isTopLevel && !function.isEntry &&
                 std::ranges::none_of(function.parameters(), isCounted);
-  function.forEachInstruction([&](const Instruction &instruction, const Block &block) {
+  function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &block) {
     if (function.isDoomed(block)) {
       isPure &= instruction.site != inheritedSite;
       return;
@@ -66,17 +66,18 @@ void removeUnusedFunctions(Module &module) {
 
   std::vector<FunctionId> newIds(isUsed.size(), none);
   std::vector<Function> kept;
-  for (FunctionId id = 0; id < isUsed.size(); ++id) {
+  for (FunctionId id = {}; id < isUsed.size(); ++id) {
     if (!isUsed[id])
       continue;
     newIds[id] = static_cast<FunctionId>(kept.size());
+    module.fired.add(module.functions[id].fired);
     kept.push_back(std::move(module.functions[id]));
   }
   module.functions = std::move(kept);
   for (Function &function : module.functions)
     for (Instruction &instruction : function.values)
       if (instruction.callsFunction())
-        instruction.imm = newIds[instruction.imm];
+        instruction.imm = newIds[instruction.target()];
   for (auto *entries : {&module.blockEntries, &module.identEntries})
     for (auto &[key, entry] : *entries)
       entry = newIds[entry];
@@ -85,25 +86,28 @@ void removeUnusedFunctions(Module &module) {
 void linkCallers(Module &module) {
   constexpr SiteId several = inheritedSite;
   std::vector<SiteId> callers(module.functions.size(), noSite);
-  for (FunctionId id = 0; id < callers.size(); ++id) {
-    module.functions[id].forEachInstruction([&](const Instruction &call, const Block &) {
+  for (FunctionId id = {}; id < callers.size(); ++id) {
+    module.functions[id].forEachInstruction([&](const Instruction &call, const BasicBlock &) {
       if (!call.callsFunction())
         return;
       // A caller comes before its callee unless it recurses, so no chain of sites is a cycle.
-      SiteId &caller = callers[call.imm];
-      caller = id < call.imm && (caller == noSite || caller == call.site) ? call.site : several;
+      SiteId &caller = callers[call.target()];
+      caller =
+          id < call.target() && (caller == noSite || caller == call.site) ? call.site : several;
     });
   }
-  for (FunctionId id = 0; id < callers.size(); ++id)
+  for (FunctionId id = {}; id < callers.size(); ++id)
     if (const SiteId root = module.functions[id].callerSite;
         root != noSite && callers[id] != several)
       module.sites[root].caller = callers[id];
 }
 
 void findPureFunctions(Module &module) {
+  if (!module.switches.allows(Optimization::PureCalls))
+    return;
   std::vector<std::vector<FunctionId>> callers(module.functions.size());
   std::vector<FunctionId> impure;
-  for (FunctionId id = 0; id < callers.size(); ++id) {
+  for (FunctionId id = {}; id < callers.size(); ++id) {
     Function &function = module.functions[id];
     function.forEachCallee([&](FunctionId callee, double) { callers[callee].push_back(id); });
     function.isPure = isLocallyPure(function);

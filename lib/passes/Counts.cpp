@@ -19,16 +19,16 @@ public:
 
   void run() {
     const std::vector<std::vector<Place>> uses = usesOfReferences(function);
-    for (const Block &block : function.blocks)
+    for (const BasicBlock &block : function.basicBlocks)
       for (const auto *values : {&block.parameters, &block.body})
         for (const ValueId value : *values)
           findOwner(value, uses[value]);
 
-    std::vector<std::vector<ValueId>> dropped(function.blocks.size());
+    std::vector<std::vector<ValueId>> dropped(function.basicBlocks.size());
     for (const auto &[value, range] : ranges)
-      for (const BlockId block : range.blocksThatDropIt())
+      for (const BasicBlockId block : range.blocksThatDropIt())
         dropped[block].push_back(value);
-    for (BlockId block = 0; block < dropped.size(); ++block)
+    for (BasicBlockId block = {}; block < dropped.size(); ++block)
       rewrite(block, dropped[block]);
   }
 
@@ -42,7 +42,7 @@ private:
 
   /// Whether `owner` is there during that use anyway, or could be at no cost.
   [[nodiscard]] bool covers(ValueId owner, Place use) const {
-    const Block &block = function.blocks[use.block];
+    const BasicBlock &block = function.basicBlocks[use.block];
     if (block.isFailure && ranges.at(owner).isLiveOut(cfg.predecessors(use.block)[0]))
       return true;
     return !diesAt(owner, use);
@@ -55,7 +55,8 @@ private:
     ValueId &owner = owners[value] = value;
     if (hasTrait(instruction.op, Projection)) {
       const ValueId outer = owners[instruction.operands[0]];
-      if (std::ranges::all_of(uses, [&](Place use) { return covers(outer, use); }))
+      if (std::ranges::all_of(uses, [&](Place use) { return covers(outer, use); }) &&
+          (instruction.op == Op::Narrow || module.fires(Optimization::BorrowItems)))
         owner = outer;
     }
     LiveRange &range = ranges.try_emplace(owner, cfg, owner).first->second;
@@ -68,8 +69,8 @@ private:
       body.push_back(function.add({op, nullptr, {value}, 0, nullptr, site}));
   }
 
-  void rewrite(BlockId id, std::span<const ValueId> dropped) {
-    Block &block = function.blocks[id];
+  void rewrite(BasicBlockId id, std::span<const ValueId> dropped) {
+    BasicBlock &block = function.basicBlocks[id];
     isDoomed = function.isDoomed(block);
     site = function[block.body[0]].site;
     for (const ValueId value : dropped)
@@ -82,9 +83,10 @@ private:
     block.body = std::exchange(body, {});
   }
 
-  [[nodiscard]] bool consumes(const Instruction &user, size_t operand, BlockId block) const {
+  [[nodiscard]] bool consumes(const Instruction &user, size_t operand, BasicBlockId block) const {
     if (user.op == Op::Jump)
-      return !isLasting[function.blocks[function.blocks[block].successors[0]].parameters[operand]];
+      return !isLasting[function.basicBlocks[function.basicBlocks[block].successors[0]]
+                            .parameters[operand]];
     return module.consumes(user, operand);
   }
 
@@ -112,7 +114,7 @@ private:
     }
     body.push_back(id);
     // What narrows to an uncounted value held nothing.
-    if (user.op == Op::Narrow && isOwned(user.operands[0]))
+    if (user.op == Op::Narrow && !user.isCounted() && isOwned(user.operands[0]))
       return;
     const bool ownsResult = owners[id] == id;
     if (ownsResult && hasTrait(user.op, Projection))

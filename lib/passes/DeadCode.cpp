@@ -9,14 +9,14 @@ std::vector<bool> findNeeded(const Function &function) {
   // A parameter needs what each jump passes to it.
   std::vector<std::vector<ValueId>> incoming(function.values.size());
   std::vector<ValueId> pending = function.parameters();
-  for (const Block &block : function.blocks) {
+  for (const BasicBlock &block : function.basicBlocks) {
     for (const ValueId id : block.body) {
       const Instruction &instruction = function[id];
       if (instruction.mustRun())
         pending.push_back(id);
       if (instruction.op != Op::Jump)
         continue;
-      const Block &next = function.blocks[block.successors[0]];
+      const BasicBlock &next = function.basicBlocks[block.successors[0]];
       for (size_t i = 0; const ValueId target : next.parameters) {
         incoming[target].push_back(instruction.operands[i++]);
         // A loop that grows an object without end must run out of memory, and not spin.
@@ -40,23 +40,25 @@ std::vector<bool> findNeeded(const Function &function) {
   return isNeeded;
 }
 
-void removeDeadCode(Function &function) {
+void removeDeadCode(Module &module, Function &function) {
   const std::vector<bool> isNeeded = findNeeded(function);
-  for (const Block &block : function.blocks) {
+  for (const BasicBlock &block : function.basicBlocks) {
     Instruction &last = function[block.body.back()];
     if (last.op != Op::Jump)
       continue;
     size_t kept = 0;
-    for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters) {
+    for (size_t i = 0;
+         const ValueId target : function.basicBlocks[block.successors[0]].parameters) {
       last.operands[kept] = last.operands[i++];
       kept += isNeeded[target];
     }
     last.operands.resize(kept);
   }
   const auto isDead = [&](ValueId id) { return !isNeeded[id]; };
-  for (Block &block : function.blocks) {
+  for (BasicBlock &block : function.basicBlocks) {
     std::erase_if(block.parameters, isDead);
-    std::erase_if(block.body, isDead);
+    if (std::erase_if(block.body, isDead) > 0)
+      module.fired.note(Optimization::DeadCode);
   }
 }
 
@@ -65,22 +67,24 @@ void removeDeadCode(Function &function) {
 void removeUnreadBindings(Module &module) {
   if (module.exportsNames)
     return;
-  std::unordered_set<int64_t> read;
+  std::unordered_set<ast::NameId> read;
   for (const Function &function : module.functions)
-    function.forEachInstruction([&](const Instruction &instruction, const Block &) {
+    function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &) {
       if (instruction.op == Op::LoadName || instruction.op == Op::TakeName)
-        read.insert(instruction.imm);
+        read.insert(instruction.name());
     });
   for (Function &function : module.functions)
-    for (Block &block : function.blocks)
+    for (BasicBlock &block : function.basicBlocks)
       std::erase_if(block.body, [&](ValueId id) {
-        return function[id].op == Op::PutName && !read.contains(function[id].imm);
+        return function[id].op == Op::PutName && !read.contains(function[id].name()) &&
+               module.fires(Optimization::UnreadBindings);
       });
 }
 
 void removeDeadCode(Module &module) {
-  for (Function &function : module.functions)
-    removeDeadCode(function);
+  if (module.switches.allows(Optimization::DeadCode))
+    for (Function &function : module.functions)
+      removeDeadCode(module, function);
 }
 
 } // namespace stacc::ir

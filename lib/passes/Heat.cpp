@@ -18,7 +18,7 @@ public:
         depths(functions.size(), 0) {}
 
   void run(const Effort &effort) {
-    for (FunctionId id = 0; id < functions.size(); ++id) {
+    for (FunctionId id = {}; id < functions.size(); ++id) {
       if (functions[id].isEntry)
         markRepeated(id);
       order(id);
@@ -65,11 +65,12 @@ private:
   double propagate(FunctionId id) {
     const Function &function = functions[id];
     const Cfg cfg(function);
-    std::vector<unsigned> blockDepths(function.blocks.size(), depths[id] + isRepeated.count(id));
+    std::vector<unsigned> blockDepths(function.basicBlocks.size(),
+                                      depths[id] + isRepeated.count(id));
     double work = 0;
-    for (BlockId b = 0; b < function.blocks.size(); ++b) {
-      const Block &block = function.blocks[b];
-      if (const BlockId loop = cfg.loopOf(b); loop != none)
+    for (BasicBlockId b = {}; b < function.basicBlocks.size(); ++b) {
+      const BasicBlock &block = function.basicBlocks[b];
+      if (const BasicBlockId loop = cfg.loopOf(b); loop != none)
         blockDepths[b] = loop == b ? blockDepths[cfg.dominator(b)] + 1 : blockDepths[loop];
       depths[id] = std::max(depths[id], blockDepths[b]);
       const double runs = function.calls * block.frequency;
@@ -77,7 +78,7 @@ private:
       for (const ValueId value : block.body) {
         if (!function[value].callsFunction())
           continue;
-        const auto callee = static_cast<FunctionId>(function[value].imm);
+        const FunctionId callee = function[value].target();
         functions[callee].calls = std::min(functions[callee].calls + runs, manyTimes);
         depths[callee] = std::max(depths[callee], blockDepths[b]);
       }

@@ -1,6 +1,7 @@
 // A loop that keeps updating one row of a table, as in `m i  m i at j x set  set`, takes that row
 // out beforehand and carries it in place of the table. Each way out of the loop puts it back. The
 // neighbouring rows that it reads are looked up once.
+#include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/passes/Passes.h"
 
@@ -10,9 +11,6 @@ namespace stacc::ir {
 namespace {
 
 using ast::Primitive;
-
-/// Each rewrite outdates the analyses, so a function gets them one at a time, up to this many.
-constexpr unsigned maxRewrites = 16;
 
 /// A position that is the same in every round.
 struct Position {
@@ -41,12 +39,14 @@ public:
     for (const ValueId read : reads)
       if (const auto position = positionOf(read); !position || position->base != row->base)
         return false;
+    if (!module.fires(Optimization::HoldRows))
+      return false;
     rewrite();
     return true;
   }
 
 private:
-  [[nodiscard]] bool isInside(BlockId block) const { return cfg.isInLoop(block, header); }
+  [[nodiscard]] bool isInside(BasicBlockId block) const { return cfg.isInLoop(block, header); }
   [[nodiscard]] bool isState(ValueId id) const { return std::ranges::count(states, id) > 0; }
 
   [[nodiscard]] std::optional<Position> positionOf(ValueId access) const {
@@ -79,7 +79,7 @@ private:
     const ValueId id = cfg.at(use);
     const Instruction &user = function[id];
     if (user.op == Op::Jump) {
-      const Block &next = function.blocks[function.blocks[use.block].successors[0]];
+      const BasicBlock &next = function.basicBlocks[function.basicBlocks[use.block].successors[0]];
       for (size_t i = 0; i < user.operands.size(); ++i)
         if (user.operands[i] == state && !addState(next.parameters[i]))
           return false;
@@ -93,8 +93,7 @@ private:
       replacements[id] = state;
       return addState(id);
     }
-    const bool storesBack = user.op == Op::ListSet && user.imm != 0 &&
-                            function[user.operands[2]].type == tableType->item;
+    const bool storesBack = user.fillsGap() && function[user.operands[2]].type == tableType->item;
     if (user.op != Op::ListVacate && !storesBack)
       return false;
     const std::optional<Position> position = positionOf(id);
@@ -108,23 +107,23 @@ private:
   }
 
   bool examineLaterUse(ValueId state, Place use) {
-    BlockId exit = use.block;
+    BasicBlockId exit = use.block;
     while (!isInside(cfg.dominator(exit)))
       exit = cfg.dominator(exit);
     laterUses[{exit, state}].push_back(cfg.at(use));
     return cfg.predecessors(exit).size() == 1;
   }
 
-  [[nodiscard]] ValueId &argumentFor(ValueId parameter, BlockId from) const {
-    const std::vector<ValueId> &all = function.blocks[cfg.placeOf(parameter).block].parameters;
+  [[nodiscard]] ValueId &argumentFor(ValueId parameter, BasicBlockId from) const {
+    const std::vector<ValueId> &all = function.basicBlocks[cfg.placeOf(parameter).block].parameters;
     const auto slot = std::ranges::find(all, parameter) - all.begin();
-    return function[function.blocks[from].body.back()].operands[slot];
+    return function[function.basicBlocks[from].body.back()].operands[slot];
   }
 
   /// Whether no other table flows into it.
   [[nodiscard]] bool isClosed(ValueId state) const {
     return function[state].op != Op::Parameter ||
-           std::ranges::all_of(cfg.predecessors(cfg.placeOf(state).block), [&](BlockId from) {
+           std::ranges::all_of(cfg.predecessors(cfg.placeOf(state).block), [&](BasicBlockId from) {
              return (state == table && from == entry) || isState(argumentFor(state, from));
            });
   }
@@ -132,7 +131,7 @@ private:
   ValueId beforeLoop(Instruction instruction) {
     instruction.site = site;
     const ValueId id = function.add(std::move(instruction));
-    std::vector<ValueId> &body = function.blocks[entry].body;
+    std::vector<ValueId> &body = function.basicBlocks[entry].body;
     body.insert(body.end() - 1, id);
     return id;
   }
@@ -170,7 +169,7 @@ private:
     for (const auto &[where, users] : laterUses) {
       const auto [exit, state] = where;
       const ValueId whole = function.add(call(Primitive::PutRow, tableType, {rest, index, state}));
-      function.blocks[exit].body.insert(function.blocks[exit].body.begin(), whole);
+      function.basicBlocks[exit].body.insert(function.basicBlocks[exit].body.begin(), whole);
       for (const ValueId user : users)
         std::ranges::replace(function[user].operands, state, whole);
     }
@@ -184,8 +183,8 @@ private:
   const Cfg &cfg;
   const std::vector<std::vector<Place>> &uses;
   const ValueId table;
-  const BlockId header;
-  const BlockId entry;
+  const BasicBlockId header;
+  const BasicBlockId entry;
   const Type tableType;
 
   /// What the table is at each point of the loop. These become what the row is.
@@ -197,18 +196,18 @@ private:
   std::vector<ValueId> lengths;
   std::vector<ValueId> reads;
   /// By the block through which control left the loop, and by the state that they use.
-  std::map<std::pair<BlockId, ValueId>, std::vector<ValueId>> laterUses;
+  std::map<std::pair<BasicBlockId, ValueId>, std::vector<ValueId>> laterUses;
   std::map<ValueId, ValueId> replacements;
 };
 
 bool holdOneRow(Module &module, Function &function) {
   const Cfg cfg(function);
   const std::vector<std::vector<Place>> uses = usesOfReferences(function);
-  for (BlockId block = 0; block < function.blocks.size(); ++block) {
+  for (BasicBlockId block = {}; block < function.basicBlocks.size(); ++block) {
     if (cfg.loopOf(block) != block || cfg.predecessors(block)[1] < block)
       continue;
-    for (const ValueId id : function.blocks[block].parameters)
-      if (const Type type = function[id].type; type->kinds == kind::list && !type->isRecord &&
+    for (const ValueId id : function.basicBlocks[block].parameters)
+      if (const Type type = function[id].type; type->kinds == kind::list && !type->isTuple() &&
                                                type->item->kinds == kind::list &&
                                                RowHolder(module, function, cfg, uses, id).run())
         return true;
@@ -221,7 +220,7 @@ bool holdOneRow(Module &module, Function &function) {
 void holdUpdatedRows(Module &module) {
   for (Function &function : module.functions)
     if (std::ranges::count(function.values, Op::ListVacate, &Instruction::op) > 0)
-      for (unsigned i = 0; i < maxRewrites && holdOneRow(module, function); ++i) {
+      for (unsigned i = 0; i < budget::heldRows && holdOneRow(module, function); ++i) {
       }
 }
 

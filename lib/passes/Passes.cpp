@@ -13,6 +13,8 @@ namespace {
 struct Pass {
   std::string_view name;
   void (*run)(Module &);
+  /// Whether the IR has its retains and releases after it.
+  bool hasCounts = false;
 };
 
 constexpr std::array passes = {
@@ -26,9 +28,9 @@ constexpr std::array passes = {
     Pass{"early reads", readBeforeUpdates},
     Pass{"vacating", vacateUpdatedItems},
     Pass{"holding rows", holdUpdatedRows},
-    Pass{"reuse", reuseRecords},
-    Pass{"counts", insertCounts},
-    Pass{"purity", findPureFunctions},
+    Pass{"reuse", reuseCells},
+    Pass{"counts", insertCounts, true},
+    Pass{"purity", findPureFunctions, true},
 };
 
 } // namespace
@@ -38,7 +40,7 @@ void runPasses(Module &module, const Effort &effort, bool verifies) {
     pass.run(module);
     if (!verifies)
       continue;
-    if (const std::string fault = findFault(module); !fault.empty()) {
+    if (const std::string fault = findFault(module, pass.hasCounts); !fault.empty()) {
       fmt::print(stderr, "internal error: malformed IR after {}: {}\n", pass.name, fault);
       std::abort();
     }

@@ -40,7 +40,7 @@ void vacateUpdatedItems(Module &module);
 /// Makes a loop that updates one row of a table carry just that row.
 void holdUpdatedRows(Module &module);
 /// Lets a new record take the block of one that is no longer needed.
-void reuseRecords(Module &module);
+void reuseCells(Module &module);
 /// Adds the retains and releases.
 void insertCounts(Module &module);
 void findPureFunctions(Module &module);

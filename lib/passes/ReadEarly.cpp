@@ -1,6 +1,7 @@
 // A list that is read after its update has to be copied, as in the swap `xs i xs j at set j xs i at
 // set`. Reads that cannot fail are moved ahead of the update, or of the look-up of an item that is
 // to be updated.
+#include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
 #include "lib/passes/Passes.h"
@@ -9,9 +10,6 @@
 
 namespace stacc::ir {
 namespace {
-
-/// A list with more uses than this would take quadratic time.
-constexpr size_t maxUses = 64;
 
 bool isSafeBefore(const Function &function, const Instruction &read, const Instruction &update) {
   if ((read.op != Op::Length && read.op != Op::ListAt) || read.operands[0] != update.operands[0])
@@ -23,7 +21,7 @@ bool isSafeBefore(const Function &function, const Instruction &read, const Instr
     return true;
   const Type list = function[read.operands[0]].type;
   const Instruction &position = function[read.operands[1]];
-  return list->hasAllFields && position.op == Op::Constant &&
+  return list->hasAllFields() && position.op == Op::Constant &&
          static_cast<uint64_t>(position.imm) < list->fields.size();
 }
 
@@ -34,7 +32,7 @@ void readEarly(const Module &module, Function &function) {
   std::set<ValueId> moved;
   std::map<ValueId, std::vector<ValueId>> readsBefore;
   for (const std::vector<Place> &places : uses) {
-    if (places.size() > maxUses)
+    if (places.size() > budget::comparedUses)
       continue;
     for (const Place place : places) {
       const ValueId id = cfg.at(place);
@@ -44,11 +42,13 @@ void readEarly(const Module &module, Function &function) {
         continue;
       for (const Place later : places)
         if (cfg.precedes(place, later) && isSafeBefore(function, function[cfg.at(later)], update) &&
-            moved.insert(cfg.at(later)).second)
+            !moved.contains(cfg.at(later)) && module.fires(Optimization::EarlyReads)) {
+          moved.insert(cfg.at(later));
           readsBefore[id].push_back(cfg.at(later));
+        }
     }
   }
-  for (Block &block : function.blocks) {
+  for (BasicBlock &block : function.basicBlocks) {
     std::vector<ValueId> body;
     for (const ValueId id : block.body) {
       if (const auto reads = readsBefore.find(id); reads != readsBefore.end())

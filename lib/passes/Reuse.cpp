@@ -1,4 +1,5 @@
 // A record that is read for the last time before a like one is made hands over its block.
+#include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
 #include "lib/passes/Passes.h"
@@ -9,9 +10,6 @@
 namespace stacc::ir {
 namespace {
 
-/// How many of the latest records each new one considers.
-constexpr size_t maxCandidates = 6;
-
 class Reuser {
 public:
   Reuser(const Module &module, Function &function)
@@ -19,7 +17,7 @@ public:
         demands(findUses(module, function)), uses(usesOfReferences(function)) {}
 
   void run() {
-    for (const Block &block : function.blocks) {
+    for (const BasicBlock &block : function.basicBlocks) {
       for (const auto *values : {&block.parameters, &block.body}) {
         for (const ValueId id : *values) {
           if (function[id].op == Op::MakeList)
@@ -62,10 +60,12 @@ private:
   void findDonor(ValueId id) {
     Instruction &made = function[id];
     const Place place = cfg.placeOf(id);
-    for (const ValueId record : records | std::views::reverse | std::views::take(maxCandidates)) {
+    for (const ValueId record :
+         records | std::views::reverse | std::views::take(budget::reuseCandidates)) {
       if (function[record].type->hasLayoutOf(made.type) &&
           cfg.precedes(cfg.placeOf(record), place) &&
-          std::ranges::count(made.operands, record) == 0 && canWait(record, place)) {
+          std::ranges::count(made.operands, record) == 0 && canWait(record, place) &&
+          module.fires(Optimization::Reuse)) {
         made.op = Op::RemakeList;
         made.operands.push_back(record);
         uses[record].push_back(place);
@@ -86,7 +86,7 @@ private:
 
 } // namespace
 
-void reuseRecords(Module &module) {
+void reuseCells(Module &module) {
   for (Function &function : module.functions)
     if (std::ranges::count(function.values, Op::MakeList, &Instruction::op) > 0)
       Reuser(module, function).run();

@@ -3,23 +3,24 @@
 namespace stacc::ir {
 namespace {
 
-void loopTailCalls(Function &function, FunctionId self) {
-  std::vector<BlockId> latches;
-  for (BlockId id = 0; id < function.blocks.size(); ++id)
-    if (function.terminator(id).op == Op::TailCall && function.terminator(id).imm == self)
+void loopTailCalls(Module &module, FunctionId self) {
+  Function &function = module.functions[self];
+  std::vector<BasicBlockId> latches;
+  for (BasicBlockId id = {}; id < function.basicBlocks.size(); ++id)
+    if (function.terminator(id).op == Op::TailCall && function.terminator(id).target() == self)
       latches.push_back(id);
-  if (latches.empty())
+  if (latches.empty() || !module.fires(Optimization::TailLoops))
     return;
 
   // The old entry becomes the header, and keeps only the parameters that change.
-  Block entry;
+  BasicBlock entry;
   std::vector<ValueId> changing;
   std::vector<ValueId> entering;
   std::vector<std::vector<ValueId>> repeating(latches.size());
   for (size_t i = 0; i < function.parameters().size(); ++i) {
     const ValueId parameter = function.parameters()[i];
     bool changes = false;
-    for (const BlockId latch : latches)
+    for (const BasicBlockId latch : latches)
       changes |= function.original(function.terminator(latch).operands[i]) != parameter;
     entry.parameters.push_back(changes ? function.add(function[parameter]) : parameter);
     if (!changes)
@@ -29,28 +30,28 @@ void loopTailCalls(Function &function, FunctionId self) {
     for (size_t l = 0; l < latches.size(); ++l)
       repeating[l].push_back(function.terminator(latches[l]).operands[i]);
   }
-  function.blocks[0].parameters = std::move(changing);
+  function.basicBlocks[0].parameters = std::move(changing);
   for (size_t l = 0; l < latches.size(); ++l) {
-    Block &latch = function.blocks[latches[l]];
+    BasicBlock &latch = function.basicBlocks[latches[l]];
     Instruction &call = function[latch.body.back()];
     call = {Op::Jump, nullptr, std::move(repeating[l]), 0, nullptr, call.site};
-    latch.successors = {0};
+    latch.successors = {BasicBlockId{0}};
   }
   entry.body = {function.add({Op::Jump, nullptr, std::move(entering)})};
-  entry.successors = {0};
-  for (Block &block : function.blocks)
+  entry.successors = {BasicBlockId{0}};
+  for (BasicBlock &block : function.basicBlocks)
     block.frequency = manyTimes;
-  function.blocks.insert(function.blocks.begin(), std::move(entry));
-  for (Block &block : function.blocks)
-    for (BlockId &successor : block.successors)
+  function.basicBlocks.insert(function.basicBlocks.begin(), std::move(entry));
+  for (BasicBlock &block : function.basicBlocks)
+    for (BasicBlockId &successor : block.successors)
       ++successor;
 }
 
 } // namespace
 
 void loopTailCalls(Module &module) {
-  for (FunctionId id = 0; id < module.functions.size(); ++id)
-    loopTailCalls(module.functions[id], id);
+  for (FunctionId id = {}; id < module.functions.size(); ++id)
+    loopTailCalls(module, id);
 }
 
 } // namespace stacc::ir

@@ -3,6 +3,7 @@
 //
 // - in `m i  m i at j x set  set`, as soon as nothing but the outer `set` needs `m`;
 // - in a loop over a list that nothing needs afterwards, as each round reaches it.
+#include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
 #include "lib/passes/Passes.h"
@@ -16,18 +17,15 @@ bool isLookUp(const Instruction &instruction) {
   return instruction.op == Op::ListAt || instruction.op == Op::DictFind;
 }
 
-/// Each rewrite changes what is live where, so a function gets them one at a time, up to this many.
-constexpr unsigned maxRewrites = 64;
-
 class Vacater {
 public:
   Vacater(const Module &module, Function &function)
-      : function(function), cfg(function), demands(findUses(module, function)),
+      : module(module), function(function), cfg(function), demands(findUses(module, function)),
         uses(usesOfReferences(function)) {}
 
   /// Rewrites one look-up that is not in `done`, and adds those that it has considered.
   bool rewriteOne(std::set<ValueId> &done) {
-    for (ValueId id = 0; id < uses.size(); ++id) {
+    for (ValueId id = {}; id < uses.size(); ++id) {
       if (!isLookUp(function[id]) || demands[id] != Use::Updates || !done.insert(id).second)
         continue;
       const Op source = function[function.original(function[id].operands[0])].op;
@@ -39,7 +37,7 @@ public:
 
 private:
   void insertAfter(Place place, std::span<const ValueId> values) {
-    std::vector<ValueId> &body = function.blocks[place.block].body;
+    std::vector<ValueId> &body = function.basicBlocks[place.block].body;
     body.insert(body.begin() + place.position + 1, values.begin(), values.end());
   }
 
@@ -55,9 +53,9 @@ private:
   [[nodiscard]] std::optional<Place> earliestVacancy(Place lookUp, Place store) const {
     const LiveRange otherUses = rangeWithout(function[cfg.at(store)].operands[0], cfg.at(store));
     std::optional<Place> best;
-    for (BlockId block = store.block;; block = cfg.dominator(block)) {
+    for (BasicBlockId block = store.block;; block = cfg.dominator(block)) {
       const int32_t first = block == lookUp.block ? lookUp.position : -1;
-      const auto size = static_cast<int32_t>(function.blocks[block].body.size());
+      const auto size = static_cast<int32_t>(function.basicBlocks[block].body.size());
       for (int32_t after = (block == store.block ? store.position : size - 1) - 1; after >= first;
            --after) {
         if (otherUses.isLiveAfter({block, after}))
@@ -79,7 +77,8 @@ private:
           function[store].op == Op::ListSet || function[store].calls(ast::Primitive::DictSet);
       if (isStore && std::ranges::equal(where, std::span(function[store].operands).first(2)) &&
           cfg.precedes(cfg.placeOf(lookUp), use))
-        if (const auto place = earliestVacancy(cfg.placeOf(lookUp), use))
+        if (const auto place = earliestVacancy(cfg.placeOf(lookUp), use);
+            place && module.fires(Optimization::Vacating))
           insertions.emplace_back(*place, vacate(lookUp, store, *place));
     }
     // No path has two of these stores, so no block has two insertions.
@@ -127,29 +126,31 @@ private:
   }
 
   /// The one jump into the loop, if `index` goes up with each of its rounds.
-  [[nodiscard]] std::optional<Place> entryOfLoopCountedBy(ValueId index, BlockId header) const {
+  [[nodiscard]] std::optional<Place> entryOfLoopCountedBy(ValueId index,
+                                                          BasicBlockId header) const {
     if (function[index].op != Op::Parameter || cfg.placeOf(index).block != header)
       return std::nullopt;
-    const std::vector<ValueId> &parameters = function.blocks[header].parameters;
+    const std::vector<ValueId> &parameters = function.basicBlocks[header].parameters;
     const auto slot = std::ranges::find(parameters, index) - parameters.begin();
-    for (const BlockId latch : cfg.predecessors(header).subspan(1)) {
+    for (const BasicBlockId latch : cfg.predecessors(header).subspan(1)) {
       const Instruction &next = function[function.terminator(latch).operands[slot]];
       if (latch < header || next.op != Op::Successor || next.operands[0] != index)
         return std::nullopt;
     }
-    return cfg.placeOf(function.blocks[cfg.predecessors(header)[0]].body.back());
+    return cfg.placeOf(function.basicBlocks[cfg.predecessors(header)[0]].body.back());
   }
 
   bool drain(ValueId lookUp) {
     const Instruction item = function[lookUp];
-    const BlockId header = cfg.loopOf(cfg.placeOf(lookUp).block);
-    if (item.op != Op::ListAt || item.imm == 0 || header == none)
+    const BasicBlockId header = cfg.loopOf(cfg.placeOf(lookUp).block);
+    if (!item.readsEveryItem() || header == none)
       return false;
     const std::optional<Place> entry = entryOfLoopCountedBy(item.operands[1], header);
     const ValueId source = function.original(item.operands[0]);
     if (!entry || !cfg.precedes(cfg.placeOf(item.operands[0]), *entry) ||
         cfg.loopOf(cfg.placeOf(source).block) != cfg.loopOf(entry->block) ||
-        hasTrait(function[source].op, Projection) || rangeWithout(source, lookUp).isLiveIn(header))
+        hasTrait(function[source].op, Projection) ||
+        rangeWithout(source, lookUp).isLiveIn(header) || !module.fires(Optimization::Draining))
       return false;
     const ValueId list = function.add({Op::ListUnshare,
                                        function[item.operands[0]].type,
@@ -163,6 +164,7 @@ private:
     return true;
   }
 
+  const Module &module;
   Function &function;
   const Cfg cfg;
   const std::vector<Use> demands;
@@ -179,7 +181,8 @@ void vacateUpdatedItems(Module &module) {
     if (std::ranges::none_of(function.values, givesObject))
       continue;
     std::set<ValueId> done;
-    for (unsigned i = 0; i < maxRewrites && Vacater(module, function).rewriteOne(done); ++i) {
+    for (unsigned i = 0; i < budget::vacatedItems && Vacater(module, function).rewriteOne(done);
+         ++i) {
     }
   }
 }

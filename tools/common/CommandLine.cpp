@@ -40,6 +40,13 @@ std::vector<std::string> languageNames() {
   return names;
 }
 
+std::string optimizationNames() {
+  std::string names = "all";
+  for (const ir::OptimizationFacts &optimization : ir::allOptimizations)
+    names.append(", ").append(optimization.name);
+  return names;
+}
+
 } // namespace
 
 CommandLine::CommandLine(const std::string &name, std::string description, std::string synopsis)
@@ -61,6 +68,19 @@ void CommandLine::addCompilerFlags(driver::Settings &settings) {
       "Override the file's extension: " + CLI::detail::join(languageNames(), ", "))
       ->option_text("NAME")
       ->check(CLI::IsMember(languageNames()));
+  add_option_function<std::vector<std::string>>(
+      "--disable",
+      [&](const std::vector<std::string> &names) {
+        for (const std::string &name : names)
+          if (!settings.switches.disable(name))
+            throw CLI::ValidationError("--disable",
+                                       "`" + name + "` is none of: " + optimizationNames());
+      },
+      "Switch off these optimisations, or `all`")
+      ->option_text("NAME,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->take_all();
   add_flag("--time", settings.time, "Print how long each phase takes");
   add_flag("--remarks", settings.remarks, "Say where the code is slower than it could be, and why");
 }

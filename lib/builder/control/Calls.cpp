@@ -1,210 +1,189 @@
-// Calls: known code is inlined or called directly, and only the rest goes through memory.
+#include "lib/builder/control/Calls.h"
+
 #include "lib/builder/FunctionBuilder.h"
+#include "lib/ir/Budgets.h"
 
 #include <algorithm>
 
 namespace stacc::ir {
-namespace {
 
-// In instructions of the function so far: words are inlined up to the first, and blocks handed to
-// `if`, a loop or the like up to the second.
-constexpr size_t wordBudget = 6000;
-constexpr size_t blockBudget = 24000;
-constexpr size_t maxInlineDepth = 96;
-// A loop is built again for each attempt at those around it.
-constexpr unsigned maxLoopDepth = 12;
-constexpr unsigned maxIdentDepth = 8;
-// A small word that calls itself is unrolled, which saves calls and exposes repeated ones.
-constexpr size_t maxUnrolledWeight = 40;
-constexpr ptrdiff_t maxSelfCopies = 2;
-// A word that takes a block may be met again inside that block.
-constexpr ptrdiff_t maxNestedCopies = 3;
-constexpr size_t maxArguments = 16;
-constexpr unsigned maxUncheckedDepth = 8;
-
-} // namespace
-
-bool FunctionBuilder::isOverBudget() const {
-  return size() - sizeAtBoundary > blockBudget || activeBlocks.size() > maxInlineDepth ||
-         loopDepth > maxLoopDepth || inlinedNodes - nodesAtBoundary > 8 * blockBudget;
+bool Calls::isOverBudget() const {
+  return b.walker.sizeSinceBoundary() > budget::sizeForBlocks ||
+         activeBlocks.size() > budget::inlineDepth || b.here.loopDepth > budget::loopDepth ||
+         inlinedNodes > budget::inlinedWeight;
 }
 
-void FunctionBuilder::invoke(ValueId code, bool isTail) {
-  if (!isReachable())
+void Calls::invoke(ValueId code, bool isTail) {
+  if (!b.isReachable())
     return;
-  code = resolve(code);
+  code = b.resolve(code);
   const auto runIdent = [&] {
-    const ValueId ident = narrow(code, kind::ident);
+    const ValueId ident = b.narrow(code, kind::ident);
     // Idents of words like `call` can lead to one another without end.
-    if (typeOf(ident)->mayBeUnknownCode() || identDepth >= maxIdentDepth || isOverBudget())
+    if (b.typeOf(ident)->mayBeUnknownCode() || identDepth >= budget::identDepth || isOverBudget())
       return callUnknown(ident, isTail);
-    dispatchIdent(ident, typeOf(ident)->idents, [&](ast::NameId name) {
+    b.names.dispatchIdent(ident, b.typeOf(ident)->idents, [&](ast::NameId name) {
       ++identDepth;
-      runAt({where.span, program.names[name].spelling, where.caller},
-            [&] { runName(name, program.names[name].builtin, isTail); });
+      b.runAt({b.here.place.span, b.program.names[name].spelling, b.here.place.caller},
+              [&] { b.names.run(name, b.program.names[name].builtin, isTail); });
       --identDepth;
     });
   };
-  if (typeOf(code)->mayBeUnknownCode())
+  if (b.typeOf(code)->mayBeUnknownCode())
     return callUnknown(code, isTail);
-  branch(
-      hasKind(code, kind::block), [&] { invokeBlock(narrow(code, kind::block), none, isTail); },
+  b.branch(
+      b.hasKind(code, kind::block), [&] { invokeBlock(b.narrow(code, kind::block), none, isTail); },
       runIdent);
 }
 
-/// `name` is the one through which the block was reached, if any.
-void FunctionBuilder::invokeBlock(ValueId closure, ast::NameId name, bool isTail) {
-  if (!isReachable())
+void Calls::invokeBlock(ValueId closure, ast::NameId name, bool isTail) {
+  if (!b.isReachable())
     return;
-  if (typeOf(closure)->mayBeUnknownCode())
+  if (b.typeOf(closure)->mayBeUnknownCode())
     return callUnknown(closure, isTail);
-  dispatchBlock(closure, typeOf(closure)->blocks, name, isTail);
+  dispatchBlock(closure, b.typeOf(closure)->blocks, name, isTail);
 }
 
-void FunctionBuilder::dispatchBlock(ValueId closure, std::span<const ClosureType> shapes,
-                                    ast::NameId name, bool isTail) {
+void Calls::dispatchBlock(ValueId closure, std::span<const ClosureType> shapes, ast::NameId name,
+                          bool isTail) {
   const ClosureType &shape = shapes[0];
   if (shapes.size() > 1) {
-    const ValueId actual = emit(Op::ShapeOf, types.integer, {closure});
-    return branch(
-        compare(Comparison::Equal, actual, integer(shape.block)),
+    const ValueId actual = b.emit(Op::ShapeOf, b.types.integer, {closure});
+    return b.branch(
+        b.compare(Comparison::Equal, actual, b.integer(shape.block)),
         [&] { dispatchBlock(closure, shapes.first(1), name, isTail); },
         [&] { dispatchBlock(closure, shapes.subspan(1), name, isTail); });
   }
   std::vector<ValueId> captures;
   captures.reserve(shape.captures.size());
   for (size_t i = 0; i < shape.captures.size(); ++i)
-    captures.push_back(resolve(capture(closure, i, shape.captures[i])));
-  if (!isReachable())
+    captures.push_back(b.resolve(b.capture(closure, i, shape.captures[i])));
+  if (!b.isReachable())
     return;
   if (!shouldInline(shape.block, name, isTail))
     return callBlock(shape.block, captures, name, isTail, true);
-  const SiteId outerCaller = where.caller;
-  if (name != none && site != inheritedSite && program.blocks[shape.block].span.isValid())
-    where.caller = site;
+  const SiteId outerCaller = b.here.place.caller;
+  if (name != none && b.site != inheritedSite && b.program.blocks[shape.block].span.isValid())
+    b.here.place.caller = b.site;
   runInline(shape.block, captures, isTail);
-  where.caller = outerCaller;
+  b.here.place.caller = outerCaller;
 }
 
-bool FunctionBuilder::shouldInline(ast::BlockId block, ast::NameId name, bool isTail) {
+bool Calls::shouldInline(ast::BlockId block, ast::NameId name, bool isTail) {
   if (isOverBudget())
     return false;
   // Their depth is that of their type, which is bounded.
   if (block == ast::Program::curriedBlock || block == ast::Program::composedBlock)
-    return std::ranges::count(activeBlocks, block) < maxIdentDepth;
+    return std::ranges::count(activeBlocks, block) < budget::identDepth;
   const ptrdiff_t copies = std::ranges::count(activeBlocks, block);
-  const bool isSelf = !isMain && !function.isEntry && block == version.request.block;
+  const bool isSelf = !b.isMain() && !b.function.isEntry && block == b.version.request.block;
   if (isSelf)
-    return !isTail && loopDepth == 0 && copies < maxSelfCopies &&
-           whole.inlining.weight(block) <= maxUnrolledWeight;
+    return !isTail && b.here.loopDepth == 0 && copies < budget::selfCopies &&
+           b.whole.inlining.weight(block) <= budget::unrolledWordWeight &&
+           b.fires(Optimization::UnrollRecursion);
   // The blocks inside a word are met once in each copy of it.
   if (name == none)
-    return copies == 0 || std::ranges::any_of(activeBlocks, [&](ast::BlockId outer) {
-             return copies < std::ranges::count(activeBlocks, outer);
-           });
-  return copies < maxNestedCopies && size() - sizeAtBoundary <= wordBudget &&
-         whole.inlining.favours(block, name, isMain && loopDepth == 0);
+    return (copies == 0 || std::ranges::any_of(activeBlocks,
+                                               [&](ast::BlockId outer) {
+                                                 return copies <
+                                                        std::ranges::count(activeBlocks, outer);
+                                               })) &&
+           b.fires(Optimization::InlineBlocks);
+  return copies < budget::nestedCopies && b.walker.sizeSinceBoundary() <= budget::sizeForWords &&
+         b.whole.inlining.favours(block, name, b.isMain() && b.here.loopDepth == 0) &&
+         b.fires(Optimization::InlineWords);
 }
 
-void FunctionBuilder::runInline(ast::BlockId block, std::span<const ValueId> captures,
-                                bool isTail) {
+void Calls::runInline(ast::BlockId block, Values captures, bool isTail) {
   Locals locals;
   for (size_t i = 0; i < captures.size(); ++i)
-    locals[program.blocks[block].captures[i]] = captures[i];
+    locals[b.program.blocks[block].captures[i]] = captures[i];
   activeBlocks.push_back(block);
-  inlinedNodes += activeBlocks.size() > 1 ? program.blocks[block].nodes.size() + 1 : 0;
-  runNodes(block, locals, isTail);
+  inlinedNodes += activeBlocks.size() > 1 ? b.program.blocks[block].nodes.size() + 1 : 0;
+  b.walker.runNodes(block, locals, isTail);
   activeBlocks.pop_back();
 }
 
-void FunctionBuilder::callBlock(ast::BlockId block, const std::vector<ValueId> &captures,
-                                ast::NameId name, bool isTail, bool maySpeculate) {
-  const std::span<const ValueId> top = std::span(flow.stack).last(std::min(height(), maxArguments));
+void Calls::callBlock(ast::BlockId block, const std::vector<ValueId> &captures, ast::NameId name,
+                      bool isTail, bool maySpeculate) {
+  const Values top =
+      std::span(b.state.flow.stack).last(std::min(b.stack.height(), budget::arguments));
   const std::string_view spelling =
-      name == none ? "block" : std::string_view(program.names[name].spelling);
-  const Version &callee =
-      whole.versionFor({block, typesOf(captures), typesOf(top), isCatchable(), now(), spelling});
+      name == none ? "block" : std::string_view(b.program.names[name].spelling);
+  const Version &callee = b.whole.versionFor({block, b.typesOf(captures), b.typesOf(top),
+                                              b.errors.isCatchable(), b.names.now(), spelling});
 
   // A number of either kind is nearly always an integer, and then deserves its own version.
   std::vector<ValueId> numbers;
   if (maySpeculate)
     for (const ValueId argument : top.last(callee.signature.arity))
-      if (typeOf(resolve(argument))->kinds == kind::number)
+      if (b.typeOf(b.resolve(argument))->kinds == kind::number)
         numbers.push_back(argument);
-  if (!numbers.empty()) {
-    const auto callAgain = [&] { callBlock(block, captures, name, isTail, false); };
-    return branch(
-        areAllIntegers(numbers),
-        [&] {
-          for (const ValueId number : numbers)
-            narrow(number, kind::integer);
-          callAgain();
-        },
-        callAgain);
-  }
+  if (!numbers.empty() && b.fires(Optimization::IntegerCalls))
+    return b.branches.branchOnIntegers(numbers,
+                                       [&] { callBlock(block, captures, name, isTail, false); });
 
   std::vector<ValueId> arguments = captures;
-  for (const ValueId argument : pop(callee.signature.arity))
+  for (const ValueId argument : b.stack.pop(callee.signature.arity))
     arguments.push_back(argument);
   adopt(callee.signature);
 
   // Only a cycle needs true tail calls, and it runs through unfinished versions or unknown code.
   const bool isUnfinished = callee.state != Version::State::Done;
   const bool mayCycle = callee.signature.hasTailCalls && callee.signature.callsUnknown;
-  summary.hasTailCalls |= isTail && (isUnfinished || mayCycle);
+  b.summary.hasTailCalls |= isTail && (isUnfinished || mayCycle);
   if (isTail && callee.signature.hasTailCalls && (isUnfinished || mayCycle))
-    exits.push_back({leave(), &callee, false, std::move(arguments), site});
+    b.state.exits.add({b.branches.leave(), &callee, false, std::move(arguments), b.site});
   else
     call(callee, std::move(arguments));
 }
 
-/// What a callee does, this function does.
-void FunctionBuilder::adopt(const Signature &callee) {
-  ++effects;
-  summary.callsUnknown |= callee.callsUnknown;
-  summary.touchesAllNames |= callee.touchesAllNames;
-  summary.variables.insert(callee.variables.begin(), callee.variables.end());
-  summary.notBefore = std::max(summary.notBefore, callee.notBefore);
-  summary.isStarved |= callee.isStarved && traffic.pushes == 0 && !version.wasTrimmed;
+void Calls::adopt(const Signature &callee) {
+  ++b.state.effects;
+  b.summary.callsUnknown |= callee.callsUnknown;
+  b.summary.touchesAllNames |= callee.touchesAllNames;
+  b.summary.variables.insert(callee.variables.begin(), callee.variables.end());
+  b.summary.notBefore = std::max(b.summary.notBefore, callee.notBefore);
+  b.summary.isStarved |= callee.isStarved && b.state.traffic.pushes == 0 && !b.version.wasTrimmed;
 }
 
-void FunctionBuilder::call(const Version &callee, std::vector<ValueId> arguments) {
+void Calls::call(const Version &callee, std::vector<ValueId> arguments) {
   const Signature &signature = callee.signature;
-  putNames(signature.touchesAllNames ? nullptr : &signature.variables);
+  b.names.putBack(signature.touchesAllNames ? nullptr : &signature.variables);
   if (callee.state != Version::State::Done || signature.callsUnknown ||
-      callee.uncheckedDepth >= maxUncheckedDepth)
-    emit(Op::CheckCallDepth, nullptr, {});
+      callee.uncheckedDepth >= budget::uncheckedCalls)
+    b.emit(Op::CheckCallDepth, nullptr, {});
   else
-    version.uncheckedDepth = std::max(version.uncheckedDepth, callee.uncheckedDepth + 1);
+    b.version.uncheckedDepth = std::max(b.version.uncheckedDepth, callee.uncheckedDepth + 1);
   std::vector<ValueId> results;
-  runOnMemory(signature.stackUse, signature.spills, [&] {
-    const ValueId made = emit(Op::Call, nullptr, std::move(arguments), callee.id);
+  b.stack.runOnMemory(signature.stackUse, signature.spills, [&] {
+    const ValueId made = b.emit(Op::Call, nullptr, std::move(arguments), callee.id);
     if (!signature.returns)
-      return signature.mayFail ? propagateError() : terminate(Op::Unreachable);
+      return signature.mayFail ? b.errors.propagate() : b.terminate(Op::Unreachable);
     if (signature.mayFail)
-      testForFailure();
+      b.errors.testForFailure();
     for (size_t i = 0; i < signature.results.size(); ++i)
-      results.push_back(emit(Op::Result, signature.results[i], {made}, static_cast<int64_t>(i)));
+      results.push_back(b.emit(Op::Result, signature.results[i], {made}, static_cast<int64_t>(i)));
   });
   for (const ValueId result : results)
-    push(result);
+    b.push(result);
 }
 
-void FunctionBuilder::callUnknown(ValueId code, bool isTail) {
-  types.lose(typeOf(code));
-  whole.noteUnknownCall(isCatchable());
-  ++effects;
-  summary.callsUnknown = summary.touchesAllNames = true;
-  putNames();
-  runOnMemory(StackUse::Changes, types.any, [&] {
+void Calls::callUnknown(ValueId code, bool isTail) {
+  b.types.lose(b.typeOf(code));
+  b.whole.noteUnknownCall(b.errors.isCatchable());
+  ++b.state.effects;
+  b.summary.callsUnknown = b.summary.touchesAllNames = true;
+  b.names.putBack();
+  b.stack.runOnMemory(StackUse::Changes, b.types.any, [&] {
     if (isTail) {
-      summary.hasTailCalls = true;
-      return exits.push_back({leave(), nullptr, true, {code}, site});
+      b.summary.hasTailCalls = true;
+      return b.state.exits.add({b.branches.leave(), nullptr, true, {code}, b.site});
     }
-    emit(Op::CheckCallDepth, nullptr, {});
-    emit(Op::CallUnknown, nullptr, {code});
-    if (isCatchable())
-      testForFailure();
+    b.emit(Op::CheckCallDepth, nullptr, {});
+    b.emit(Op::CallUnknown, nullptr, {code});
+    if (b.errors.isCatchable())
+      b.errors.testForFailure();
   });
 }
 

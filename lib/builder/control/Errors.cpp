@@ -1,8 +1,5 @@
-// Checks, calls into the runtime, and the ways that errors travel.
-//
-// Where no handler can be waiting, the runtime reports an error and never returns, so the code has
-// no path for it. Elsewhere each failure is an edge of the graph, on which names are put back and
-// values released as on any other.
+#include "lib/builder/control/Errors.h"
+
 #include "lib/builder/FunctionBuilder.h"
 
 #include <cstddef>
@@ -10,158 +7,150 @@
 
 namespace stacc::ir {
 
-ValueId FunctionBuilder::readState(size_t offset) {
-  return emit(Op::ReadState, types.integer, {}, static_cast<int64_t>(offset));
-}
+bool Errors::isCatchable() const { return isInTry || b.version.request.isCatchable; }
 
-void FunctionBuilder::writeState(size_t offset, ValueId value) {
-  emit(Op::WriteState, nullptr, {value}, static_cast<int64_t>(offset));
-}
-
-void FunctionBuilder::require(ValueId flag, const Action &otherwise) {
-  if (!isReachable())
+void Errors::require(ValueId flag, Action otherwise) {
+  if (!b.isReachable())
     return;
-  if (const auto truth = knownTruth(flag)) {
+  if (const auto truth = b.knownTruth(flag)) {
     if (!*truth)
       otherwise();
     return;
   }
-  const auto [success, failure] = split(flag);
-  auto names = flow.names;
-  current = failure;
-  function.blocks[failure].isFailure = true;
+  const auto [success, failure] = b.branches.split(flag);
+  auto names = b.state.flow.names;
+  b.current = failure;
+  b.function.basicBlocks[failure].isFailure = true;
   {
-    const Scope scope(*this);
+    const FunctionBuilder::Scope scope(b);
     otherwise();
   }
-  flow.names = std::move(names);
-  current = success;
-  learnTruth(flag, true);
+  b.state.flow.names = std::move(names);
+  b.current = success;
+  b.learnTruth(flag, true);
 }
 
-void FunctionBuilder::require(ValueId flag, std::string_view message, ValueId first,
-                              ValueId second) {
-  require(flag, [&] { fail(message, first, second); });
-}
-
-void FunctionBuilder::fail(std::string_view message, ValueId first, ValueId second) {
+void Errors::fail(std::string_view message, ValueId first, ValueId second) {
   std::string spelled(message);
   // An inherited site names the word that ran this code, and not the one that fails.
   constexpr std::string_view placeholder = "{word}";
   if (const size_t at = spelled.find(placeholder);
-      site == inheritedSite && !where.word.empty() && at != std::string::npos)
-    spelled.replace(at, placeholder.size(), "`" + std::string(where.word) + "`");
-  const auto shown = [&](ValueId value) { return value == nothing ? integer(0) : value; };
-  callPrimitive(ast::Primitive::Fail, {text(spelled), shown(first), shown(second)});
+      b.site == inheritedSite && !b.here.place.word.empty() && at != std::string::npos)
+    spelled.replace(at, placeholder.size(), "`" + std::string(b.here.place.word) + "`");
+  const auto shown = [&](ValueId value) {
+    return value == Builder::nothing ? b.integer(0) : value;
+  };
+  b.callPrimitive(ast::Primitive::Fail, {b.text(spelled), shown(first), shown(second)});
 }
 
-void FunctionBuilder::propagateError() {
+void Errors::propagate() {
   if (!isCatchable())
-    return terminate(Op::Unreachable);
-  putNames();
-  if (failures)
-    return failures->push_back({std::exchange(current, none), {}});
-  summary.mayFail = true;
-  terminate(Op::Unwind);
+    return b.terminate(Op::Unreachable);
+  b.names.putBack();
+  if (isInTry)
+    return b.state.failures.add({std::exchange(b.current, none), {}});
+  b.summary.mayFail = true;
+  b.terminate(Op::Unwind);
 }
 
-void FunctionBuilder::testForFailure() {
-  const ValueId failing = readState(offsetof(rt::State, failing));
-  require(compare(Comparison::Equal, failing, integer(0)), [&] { propagateError(); });
+void Errors::testForFailure() {
+  const ValueId failing = b.readState(offsetof(rt::State, failing));
+  require(b.compare(Comparison::Equal, failing, b.integer(0)), [&] { propagate(); });
 }
 
-ValueId FunctionBuilder::callRuntime(const ast::Builtin &callee, std::vector<ValueId> arguments,
-                                     Type result, bool canFail) {
-  if (!isReachable())
-    return nothing;
+ValueId Errors::callRuntime(const ast::Builtin &callee, std::vector<ValueId> arguments, Type result,
+                            bool canFail) {
+  if (!b.isReachable())
+    return Builder::nothing;
   const unsigned traits = callee.traits & (canFail ? ~0U : ~unsigned{ast::Fails});
-  effects += traits != ast::Pure;
+  b.state.effects += traits != ast::Pure;
   const bool mayUnwind = (traits & ast::Fails) && isCatchable();
   const StackUse use = (traits & ast::ChangesStack) ? StackUse::Changes
-                       : (traits & ast::ViewsStack) ? StackUse::Views
+                       : (traits & ast::ViewsStack) ? StackUse::Reads
                                                     : StackUse::None;
-  ValueId value = nothing;
-  runOnMemory(use, types.any, [&] {
-    value = emit(Op::CallRuntime, mayUnwind ? nullptr : result, std::move(arguments), 0, &callee);
+  ValueId value = Builder::nothing;
+  b.stack.runOnMemory(use, b.types.any, [&] {
+    value = b.emit(Op::CallRuntime, mayUnwind ? nullptr : result, std::move(arguments), 0, &callee);
     if (traits & ast::NoReturn)
-      return (traits & ast::Fails) ? propagateError() : terminate(Op::Unreachable);
+      return (traits & ast::Fails) ? propagate() : b.terminate(Op::Unreachable);
     if (!mayUnwind)
       return;
     testForFailure();
     if (result)
-      value = emit(Op::Result, result, {value});
+      value = b.emit(Op::Result, result, {value});
   });
   return value;
 }
 
-void FunctionBuilder::runWithHandler(ValueId body, ValueId handler) {
-  if (!isReachable())
+void Errors::runWithHandler(ValueId body, ValueId handler) {
+  if (!b.isReachable())
     return;
-  ++effects;
-  ++nesting;
-  const Checkpoint start = checkpoint();
-  if (!tryWithHandler(body, handler)) {
-    restore(start);
-    spillingTries.insert(path);
-    tryWithHandler(body, handler);
+  ++b.state.effects;
+  ++b.here.nesting;
+  const FunctionBuilder::Checkpoint start = b.checkpoint();
+  if (!attempt(body, handler)) {
+    b.restore(start);
+    spillingTries.insert(b.here.path);
+    attempt(body, handler);
   }
-  --nesting;
+  --b.here.nesting;
 }
 
-/// False if the body leaves values in memory, where what lies beneath them must then go first.
-bool FunctionBuilder::tryWithHandler(ValueId body, ValueId handler) {
-  if (spillingTries.contains(path))
-    spillTo(0);
-  const Flow outer = flow;
-  const ValueId floor = readState(offsetof(rt::State, floor));
-  const ValueId top = readState(offsetof(rt::State, top));
-  const ValueId handlers = readState(offsetof(rt::State, handlers));
-  writeState(offsetof(rt::State, floor), top);
-  writeState(offsetof(rt::State, handlers), integerOp(Op::Add, handlers, integer(1)));
+bool Errors::attempt(ValueId body, ValueId handler) {
+  if (spillingTries.contains(b.here.path))
+    b.stack.spillTo(0);
+  const Flow outer = b.state.flow;
+  const ValueId floor = b.readState(offsetof(rt::State, floor));
+  const ValueId top = b.readState(offsetof(rt::State, top));
+  const ValueId handlers = b.readState(offsetof(rt::State, handlers));
+  b.writeState(offsetof(rt::State, floor), top);
+  b.writeState(offsetof(rt::State, handlers), b.integerOp(Op::Add, handlers, b.integer(1)));
 
-  Edges caught;
-  Edges ends;
+  std::vector<Edge> caught;
+  std::vector<Edge> ends;
   {
-    const Scope scope(*this);
-    Edges *const outerFailures = std::exchange(failures, &caught);
-    StackTraffic inner = std::exchange(traffic, {.pushes = 1});
-    const size_t outerLowest = lowestHeight;
-    flow.stack.clear();
-    flow.below = types.never;
-    onPath(1, [&] { invoke(body); });
-    failures = outerFailures;
-    lowestHeight = outerLowest;
-    std::swap(inner, traffic);
-    if (isReachable() && inner.changes > 0) {
+    const FunctionBuilder::Scope scope(b);
+    const Log<Edge> outerFailures = std::exchange(b.state.failures, {});
+    const bool wasInTry = std::exchange(isInTry, true);
+    StackTraffic inner = std::exchange(b.state.traffic, {.pushes = 1});
+    const size_t outerLowest = b.state.lowestHeight;
+    b.state.flow.stack.clear();
+    b.state.flow.below = b.types.never;
+    b.onPath(1, [&] { b.calls.invoke(body, false); });
+    isInTry = wasInTry;
+    caught = std::exchange(b.state.failures, outerFailures).all();
+    b.state.lowestHeight = outerLowest;
+    std::swap(inner, b.state.traffic);
+    if (b.isReachable() && inner.changes > 0) {
       if (!outer.stack.empty())
         return false;
-      ++traffic.pushes;
-      ++traffic.changes;
+      ++b.state.traffic.pushes;
+      ++b.state.traffic.changes;
     }
-    writeState(offsetof(rt::State, floor), floor);
-    writeState(offsetof(rt::State, handlers), handlers);
-    flow.stack.insert(flow.stack.begin(), outer.stack.begin(), outer.stack.end());
-    flow.below = types.join(outer.below, flow.below);
-    ends.push_back(leave());
+    b.writeState(offsetof(rt::State, floor), floor);
+    b.writeState(offsetof(rt::State, handlers), handlers);
+    b.state.flow.stack.insert(b.state.flow.stack.begin(), outer.stack.begin(), outer.stack.end());
+    b.state.flow.below = b.types.join(outer.below, b.state.flow.below);
+    ends.push_back(b.branches.leave());
   }
-  flow = outer;
+  b.state.flow = outer;
   if (!caught.empty()) {
-    const Scope scope(*this);
-    const BlockId landing = newBlock();
+    const FunctionBuilder::Scope scope(b);
+    const BasicBlockId landing = b.newBasicBlock();
     for (const Edge &edge : caught) {
-      current = edge.block;
-      terminate(Op::Jump, {}, {landing});
+      b.current = edge.from;
+      b.terminate(Op::Jump, {}, {landing});
     }
-    current = landing;
-    flow.names.clear();
-    callPrimitive(ast::Primitive::UnwindStack, {top, floor});
-    writeState(offsetof(rt::State, handlers), handlers);
-    push(callPrimitive(ast::Primitive::Catch, {}, types.any));
-    onPath(0, [&] { invoke(handler); });
-    ends.push_back(leave());
+    b.current = landing;
+    b.state.flow.names.clear();
+    b.callPrimitive(ast::Primitive::UnwindStack, {top, floor});
+    b.writeState(offsetof(rt::State, handlers), handlers);
+    b.push(b.callPrimitive(ast::Primitive::Catch, {}, b.types.any));
+    b.onPath(0, [&] { b.calls.invoke(handler, false); });
+    ends.push_back(b.branches.leave());
   }
-  flow = outer;
-  merge(std::move(ends));
+  b.state.flow = outer;
+  b.branches.merge(std::move(ends));
   return true;
 }
 

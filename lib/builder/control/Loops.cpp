@@ -1,209 +1,207 @@
-// Loops. The body is built on a guess of the state at the loop's head, and built again on a wider
-// guess until the state at its end fits. Guesses are kept, so nesting costs no more than it must.
+#include "lib/builder/control/Loops.h"
+
 #include "lib/builder/FunctionBuilder.h"
+#include "lib/ir/Budgets.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace stacc::ir {
-namespace {
 
-// Only small loops are worth a second copy.
-constexpr size_t maxPeeledSize = 400;
-constexpr size_t maxSpecializedSize = 1500;
-constexpr unsigned maxCopiedDepth = 3;
-constexpr uint64_t maxUnrolledCopies = 9;
-constexpr size_t maxUnrolledWeight = 160;
-constexpr unsigned maxPreciseAttempts = 16;
-
-} // namespace
-
-void FunctionBuilder::leaveUnless(ValueId flag) {
-  if (!isReachable())
+void Loops::leaveUnless(ValueId flag) {
+  if (!b.isReachable())
     return;
-  if (const auto truth = knownTruth(flag)) {
+  if (const auto truth = b.knownTruth(flag)) {
     if (!*truth)
-      loopExits->push_back(leave());
+      b.state.loopExits.add(b.branches.leave());
     return;
   }
-  const auto [stay, exit] = split(flag);
-  current = exit;
-  function.blocks[exit].frequency = loopEntryFrequency;
-  loopExits->push_back(leave());
-  current = stay;
-  learnTruth(flag, true);
+  const auto [stay, exit] = b.branches.split(flag);
+  b.current = exit;
+  b.function.basicBlocks[exit].frequency = entryFrequency;
+  b.state.loopExits.add(b.branches.leave());
+  b.current = stay;
+  b.learnTruth(flag, true);
 }
 
 /// Each round then knows its position, so short lists keep a type for each item or are never built.
-bool FunctionBuilder::shouldUnroll(ValueId count, std::span<const ValueId> code) {
-  const auto rounds = static_cast<uint64_t>(knownInteger(count).value_or(-1));
-  if (rounds > maxUnrolledCopies / unrolledCopies || (isMain && loopDepth == 0) || isOverBudget())
+bool Loops::shouldUnroll(ValueId count, Values code) {
+  const auto rounds = static_cast<uint64_t>(b.knownInteger(count).value_or(-1));
+  if (rounds > budget::unrolledCopies / unrolledCopies || (b.isMain() && b.here.loopDepth == 0) ||
+      b.calls.isOverBudget())
     return false;
   size_t weight = 0;
   for (const ValueId value : code)
-    weight += whole.inlining.weight(typeOf(value));
-  return weight * rounds * unrolledCopies <= maxUnrolledWeight;
+    weight += b.whole.inlining.weight(b.typeOf(value));
+  return weight * rounds * unrolledCopies <= budget::unrolledLoopWeight &&
+         b.fires(Optimization::UnrollLoops);
 }
 
-void FunctionBuilder::unroll(ValueId from, ValueId count,
-                             const std::function<void(ValueId)> &body) {
-  const int64_t rounds = *knownInteger(count);
+void Loops::unroll(ValueId from, ValueId count, ValueAction body) {
+  const int64_t rounds = *b.knownInteger(count);
   const uint64_t outerCopies = std::exchange(unrolledCopies, unrolledCopies * rounds);
-  for (int64_t i = 0; i < rounds && isReachable(); ++i)
-    onPath(i, [&] { body(integerOp(Op::Add, from, integer(i))); });
+  for (int64_t i = 0; i < rounds && b.isReachable(); ++i)
+    b.onPath(i, [&] { body(b.integerOp(Op::Add, from, b.integer(i))); });
   unrolledCopies = outerCopies;
 }
 
-void FunctionBuilder::loop(double rounds, const Action &body) {
-  if (!isReachable())
+void Loops::loopOver(ValueId from, ValueId to, double rounds, ValueAction body) {
+  if (rounds == 0)
     return;
-  spillIfTall();
-  const Flow start = flow;
-  Edges ends;
-  Edges *const outerExits = std::exchange(loopExits, &ends);
-  const double outerEntryFrequency = std::exchange(loopEntryFrequency, frequency);
-  ++nesting;
-  ++loopDepth;
+  const size_t counter = b.held().size();
+  b.held().push_back(from);
+  const auto round = [&] {
+    const ValueId index = b.held()[counter];
+    leaveUnless(b.compare(Comparison::Less, index, to));
+    b.held()[counter] = b.emit(Op::Successor, b.types.integer, {index});
+    body(index);
+  };
+  run({rounds, round, Flow::keyOfHeld(counter)});
+  b.held().resize(counter);
+}
+
+void Loops::run(const Loop &loop) {
+  if (!b.isReachable())
+    return;
+  b.stack.spillIfTall();
+  const Flow start = b.state.flow;
+  const Log<Edge> outerExits = std::exchange(b.state.loopExits, {});
+  const double outerEntryFrequency = std::exchange(entryFrequency, b.frequency);
+  ++b.here.nesting;
+  ++b.here.loopDepth;
   {
-    const Scope scope(*this);
-    buildLoop(rounds, body, true, true);
+    const FunctionBuilder::Scope scope(b);
+    build(loop, true, true);
   }
-  --loopDepth;
-  --nesting;
-  loopExits = outerExits;
-  loopEntryFrequency = outerEntryFrequency;
-  flow = start;
-  merge(std::move(ends));
-  loopSinceBoundary = true;
+  --b.here.loopDepth;
+  --b.here.nesting;
+  entryFrequency = outerEntryFrequency;
+  b.state.flow = start;
+  b.branches.merge(std::exchange(b.state.loopExits, outerExits).all());
+  b.walker.noteLoop();
 }
 
 /// Builds the plain loop, and replaces it where that shows a way to keep types exact.
-void FunctionBuilder::buildLoop(double rounds, const Action &body, bool maySpecialize,
-                                bool mayPeel) {
-  if (!peeledLoops.contains(path)) {
-    const Checkpoint start = checkpoint();
-    const LoopAdvice advice = iterate(rounds, body);
-    const size_t loopSize = size() - start.mark.values;
-    if (loopDepth > maxCopiedDepth)
-      return;
-    if (maySpecialize && !advice.likelyIntegers.empty() && loopSize <= maxSpecializedSize) {
-      // The same steps give the advised values the same ids again.
-      restore(start);
-      prepareLoop(loopPlans[path]);
-      return branch(
-          areAllIntegers(advice.likelyIntegers),
-          [&] {
-            for (const ValueId value : advice.likelyIntegers)
-              narrow(value, kind::integer);
-            buildLoop(rounds, body, false, mayPeel);
-          },
-          [&] { buildLoop(rounds, body, false, mayPeel); });
+void Loops::build(const Loop &loop, bool maySpecialize, bool mayPeel) {
+  const uint64_t path = b.here.path;
+  if (!peeled.contains(path)) {
+    Plan &plan = plans[path];
+    if (const size_t height = b.stack.height(); plan.entryHeight != height)
+      plan = {.entryHeight = height, .height = height, .below = b.types.never};
+    const FunctionBuilder::Checkpoint start = b.checkpoint();
+    std::optional<Advice> advice;
+    for (;; b.restore(start)) {
+      prepare(plan);
+      const FunctionBuilder::Checkpoint prepared = b.checkpoint();
+      advice = attempt(loop, plan);
+      if (!advice)
+        continue;
+      if (!maySpecialize || advice->likelyIntegers.empty() ||
+          b.here.loopDepth > budget::copiedLoopDepth ||
+          b.size() - start.emitted.values > budget::integerLoopSize ||
+          !b.allows(Optimization::IntegerLoops))
+        break;
+      b.restore(prepared);
+      b.fires(Optimization::IntegerLoops);
+      return b.branches.branchOnIntegers(advice->likelyIntegers,
+                                         [&] { build(loop, false, mayPeel); });
     }
-    if (!mayPeel || !advice.peel || loopSize > maxPeeledSize)
+    if (!mayPeel || !advice->peel || b.here.loopDepth > budget::copiedLoopDepth ||
+        b.size() - start.emitted.values > budget::peeledLoopSize ||
+        !b.allows(Optimization::PeelLoops))
       return;
-    restore(start);
-    peeledLoops.insert(path);
+    b.restore(start);
+    peeled.insert(path);
   }
-  onPath(2, body);
-  if (isReachable())
-    onPath(3, [&] { buildLoop(rounds, body, maySpecialize, false); });
+  b.fires(Optimization::PeelLoops);
+  // The first round may be the last, so it too must not see a constant count.
+  if (loop.counter)
+    b.held().back() = b.emit(Op::Opaque, b.types.integer, {b.held().back()});
+  b.onPath(2, loop.body);
+  if (b.isReachable())
+    b.onPath(3, [&] { build(loop, maySpecialize, false); });
 }
 
-ValueId FunctionBuilder::areAllIntegers(std::span<const ValueId> values) {
-  ValueId all = flag(true);
-  for (const ValueId value : values)
-    all = integerOp(Op::BitAnd, all, hasKind(value, kind::integer));
-  return all;
-}
-
-FunctionBuilder::LoopAdvice FunctionBuilder::iterate(double rounds, const Action &body) {
-  LoopPlan &plan = loopPlans[path];
-  if (plan.entryHeight != height())
-    plan = {.entryHeight = height(), .height = height(), .below = types.never};
-  const Checkpoint start = checkpoint();
-  for (;; restore(start))
-    if (LoopAdvice advice; tryLoop(plan, body, rounds, advice))
-      return advice;
-}
-
-/// Does ahead of the loop what would otherwise be done in each round.
-void FunctionBuilder::prepareLoop(const LoopPlan &plan) {
+void Loops::prepare(const Plan &plan) {
   for (const auto &[name, isChanged] : plan.variables)
-    take(name).isChanged |= isChanged;
+    b.names.take(name).isChanged |= isChanged;
   for (const ast::NameId name : plan.constants)
-    fetch(name);
+    b.names.fetch(name);
 }
 
-bool FunctionBuilder::tryLoop(LoopPlan &plan, const Action &body, double rounds,
-                              LoopAdvice &advice) {
-  prepareLoop(plan);
-  const auto firstInside = static_cast<ValueId>(size());
-  spillTo(plan.height);
-  flow.below = types.join(flow.below, plan.below);
+std::optional<Loops::Advice> Loops::attempt(const Loop &loop, Plan &plan) {
+  Flow &flow = b.state.flow;
+  const auto firstInside = static_cast<ValueId>(b.size());
+  b.stack.spillTo(plan.height);
+  flow.below = b.types.join(flow.below, plan.below);
+  if (loop.counter)
+    plan.varying.emplace(*loop.counter, b.types.integer);
 
-  const double outerFrequency = std::exchange(frequency, std::min(frequency * rounds, manyTimes));
-  const BlockId header = newBlock();
+  const double outerFrequency =
+      std::exchange(b.frequency, std::min(b.frequency * loop.rounds, manyTimes));
+  const BasicBlockId header = b.newBasicBlock();
   std::vector<ValueId> entering;
-  for (const Slot slot : slotsOf(flow)) {
+  for (const Flow::Slot slot : flow.slots()) {
     const auto varying = plan.varying.find(slot.key);
     if (varying == plan.varying.end())
       continue;
-    entering.push_back(resolve(*slot.value));
-    *slot.value = addParameter(header, types.join(varying->second, typeOf(entering.back())));
+    entering.push_back(b.resolve(*slot.value));
+    *slot.value = b.addParameter(header, b.types.join(varying->second, b.typeOf(entering.back())));
   }
-  terminate(Op::Jump, entering, {header});
-  current = header;
+  b.terminate(Op::Jump, entering, {header});
+  b.current = header;
   Flow head = flow;
 
-  const Scope scope(*this);
-  const size_t firstTest = testedNumbers.size();
-  const size_t firstLoad = loadedConstants.size();
-  const unsigned popsBefore = traffic.pops;
-  body();
-  frequency = outerFrequency;
-  if (!isReachable())
-    return true;
+  const FunctionBuilder::Scope scope(b);
+  const size_t firstTest = b.state.testedNumbers.size();
+  const size_t firstLoad = b.state.loadedConstants.size();
+  const unsigned popsBefore = b.state.traffic.pops;
+  loop.body();
+  b.frequency = outerFrequency;
+  Advice advice;
+  if (!b.isReachable())
+    return advice;
 
   // A first round that fetches its operands from memory leaves them here for the others.
-  advice.peel = traffic.pops != popsBefore && height() > plan.height;
+  advice.peel = b.state.traffic.pops != popsBefore && b.stack.height() > plan.height;
   const size_t constantsBefore = plan.constants.size();
-  plan.constants.insert(loadedConstants.begin() + static_cast<ptrdiff_t>(firstLoad),
-                        loadedConstants.end());
-  const BlockId last = current;
-  if (!closeLoop(plan, head, header) || plan.constants.size() != constantsBefore)
-    return false;
+  for (const ast::NameId name : b.state.loadedConstants.since(firstLoad))
+    plan.constants.insert(name);
+  const BasicBlockId last = b.current;
+  if (!close(plan, head, header) || plan.constants.size() != constantsBefore)
+    return std::nullopt;
 
-  const std::vector<ValueId> &parameters = function.blocks[header].parameters;
-  const std::vector<ValueId> &repeating = function[function.blocks[last].body.back()].operands;
-  const auto consider = [&](ValueId value) {
-    const Type type = typeOf(value);
+  const std::vector<ValueId> &parameters = b.function.basicBlocks[header].parameters;
+  const std::vector<ValueId> &repeating = b.function.terminator(last).operands;
+  for (const ValueId tested : b.state.testedNumbers.since(firstTest)) {
+    const auto place = std::ranges::find(parameters, b.original(tested));
+    const ValueId value =
+        place == parameters.end() ? b.original(tested) : entering[place - parameters.begin()];
+    const Type type = b.typeOf(value);
     if (value < firstInside && type->mayBe(kind::integer) && !type->tag() &&
         std::ranges::count(advice.likelyIntegers, value) == 0)
       advice.likelyIntegers.push_back(value);
-  };
-  for (const ValueId tested : std::span(testedNumbers).subspan(firstTest)) {
-    const auto place = std::ranges::find(parameters, original(tested));
-    consider(place == parameters.end() ? original(tested) : entering[place - parameters.begin()]);
   }
   for (size_t i = 0; i < parameters.size(); ++i) {
-    const Type type = typeOf(parameters[i]);
-    advice.peel |= !type->tag() && !type->mayBe(kind::unbound) && typeOf(repeating[i])->tag();
+    const Type type = b.typeOf(parameters[i]);
+    advice.peel |= !type->tag() && !type->mayBe(kind::unbound) && b.typeOf(repeating[i])->tag();
   }
-  return true;
+  return advice;
 }
 
-/// Jumps back to the head if the state fits it. Otherwise widens the plan.
-bool FunctionBuilder::closeLoop(LoopPlan &plan, Flow &head, BlockId header) {
-  if (height() < plan.height) {
-    plan.height = height();
+bool Loops::close(Plan &plan, Flow &head, BasicBlockId header) {
+  Flow &flow = b.state.flow;
+  TypeTable &types = b.types;
+  if (b.stack.height() < plan.height) {
+    plan.height = b.stack.height();
     plan.varying.clear();
     return false;
   }
-  spillTo(plan.height);
+  b.stack.spillTo(plan.height);
   for (const auto &[name, taken] : head.names)
-    take(name);
+    b.names.take(name);
 
-  bool fits = types.fits(flow.below, head.below);
+  bool fits = types.flowsInto(flow.below, head.below);
   plan.below = types.join(plan.below, flow.below);
   for (const auto &[name, taken] : flow.names) {
     const auto atHead = head.names.find(name);
@@ -214,28 +212,29 @@ bool FunctionBuilder::closeLoop(LoopPlan &plan, Flow &head, BlockId header) {
   }
 
   std::map<uint64_t, ValueId> atHead;
-  for (const Slot slot : slotsOf(head))
+  for (const Flow::Slot slot : head.slots())
     atHead[slot.key] = *slot.value;
-  const bool isSlow = ++plan.attempts > maxPreciseAttempts;
+  const bool isSlow = ++plan.attempts > budget::preciseLoopAttempts;
   std::vector<ValueId> repeating;
-  for (const Slot slot : slotsOf(flow)) {
+  for (const Flow::Slot slot : flow.slots()) {
     const auto before = atHead.find(slot.key);
     if (before == atHead.end())
       continue;
-    const ValueId value = resolve(*slot.value);
+    const ValueId value = b.resolve(*slot.value);
     const bool varies = plan.varying.contains(slot.key);
-    if (!varies && original(value) == original(before->second))
+    if (!varies && b.original(value) == b.original(before->second))
       continue;
     repeating.push_back(value);
-    if (varies && types.fits(typeOf(value), typeOf(before->second)))
+    const Type type = b.typeOf(value);
+    if (varies && types.flowsInto(type, b.typeOf(before->second)))
       continue;
-    const Type wider = varies ? types.join(typeOf(before->second), typeOf(value)) : typeOf(value);
-    plan.varying[slot.key] = isSlow && varies ? types.join(wider, types.flatten(wider)) : wider;
+    const Type wider = varies ? types.join(b.typeOf(before->second), type) : type;
+    plan.varying[slot.key] = isSlow && varies ? types.widen(wider) : wider;
     fits = false;
   }
   if (fits) {
     plan.attempts = 0;
-    terminate(Op::Jump, std::move(repeating), {header});
+    b.terminate(Op::Jump, std::move(repeating), {header});
   }
   return fits;
 }

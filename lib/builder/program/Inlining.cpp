@@ -1,12 +1,8 @@
 #include "lib/builder/program/Inlining.h"
+#include "lib/ir/Budgets.h"
 
 namespace stacc::ir {
 namespace {
-
-constexpr size_t coldLimit = 16;
-constexpr size_t hotLimit = 160;
-constexpr size_t onlyCallLimit = 1500;
-constexpr unsigned maxChain = 100;
 
 bool mentionsName(const ast::Node &node) {
   return node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::Ident;
@@ -36,11 +32,11 @@ InliningAdvisor::InliningAdvisor(const ast::Program &program, NameTable &names, 
 bool InliningAdvisor::fits(Measure callee, ast::NameId name, size_t limit) {
   // One mention binds it and the other calls it.
   const bool isOnlyCall = mentions[name] == 2;
-  return !callee.isRecursive && callee.weight <= (isOnlyCall ? onlyCallLimit : limit);
+  return !callee.isRecursive && callee.weight <= (isOnlyCall ? budget::onlyCallWeight : limit);
 }
 
 bool InliningAdvisor::favours(ast::BlockId block, ast::NameId name, bool runsOnce) {
-  return fits(measure(block, 0), name, runsOnce ? coldLimit : hotLimit);
+  return fits(measure(block, 0), name, runsOnce ? budget::coldWordWeight : budget::hotWordWeight);
 }
 
 size_t InliningAdvisor::weight(Type code) {
@@ -61,8 +57,8 @@ InliningAdvisor::Measure InliningAdvisor::measure(ast::BlockId block, unsigned d
     found->second.isRecursive |= found->second.isBeingMeasured;
     return found->second;
   }
-  if (depth > maxChain)
-    return {onlyCallLimit + 1};
+  if (depth > budget::weighedChain)
+    return {budget::onlyCallWeight + 1};
   Measure &result = measures[block];
   result.isBeingMeasured = true;
   result.weight = weigh(block, depth);
@@ -74,7 +70,8 @@ size_t InliningAdvisor::weigh(ast::BlockId block, unsigned depth) {
   size_t total = 0;
   const auto addCallee = [&](ast::NameId name) {
     for (const ClosureType &closure : names.peek(name).type->blocks)
-      if (const Measure callee = measure(closure.block, depth + 1); fits(callee, name, hotLimit))
+      if (const Measure callee = measure(closure.block, depth + 1);
+          fits(callee, name, budget::hotWordWeight))
         total += callee.weight;
   };
   for (const ast::Node &node : program.blocks[block].nodes) {

@@ -7,7 +7,7 @@ namespace {
 
 /// Deeper than types go; from here on the walk needs no recursion.
 constexpr unsigned maxDepth = 6;
-constexpr int64_t maxRecordLength = 16;
+constexpr int64_t longestTuple = 16;
 
 rt::Tag tagOf(rt::Value value) { return static_cast<rt::Tag>(value.tag); }
 
@@ -66,7 +66,7 @@ Type LiveTypes::typeOfObject(rt::Value value, unsigned depth) {
     return types.dictOf(keys, values);
   }
   const auto &list = *reinterpret_cast<const rt::ListHead *>(value.bits);
-  if (list.length <= maxRecordLength) {
+  if (list.length <= longestTuple) {
     rt::forEachChild(value, collect);
     return types.listWith(children);
   }
@@ -83,7 +83,7 @@ Type LiveTypes::summarize(rt::Value root) {
   std::unordered_set<uint64_t> visited;
   std::vector<rt::Value> pending;
   const auto visit = [&](rt::Value value) {
-    kinds |= kindsOf(tagOf(value));
+    kinds |= ast::kindsOf(tagOf(value));
     if (tagOf(value) == rt::Tag::Ident)
       types.lose(typeAt(value, 0));
     if (isContainer(tagOf(value)) && (!isShared(value) || visited.insert(value.bits).second))
@@ -98,7 +98,7 @@ Type LiveTypes::summarize(rt::Value root) {
                                std::vector<Type>(closureOf(value).size, types.any)));
     rt::forEachChild(value, visit);
   }
-  return types.narrow(types.recursive(kinds), kindsOf(tagOf(root)));
+  return types.narrow(types.summaryOf(kinds), ast::kindsOf(tagOf(root)));
 }
 
 } // namespace stacc::ir

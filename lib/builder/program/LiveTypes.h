@@ -1,7 +1,7 @@
 // The types of values that already exist, as the REPL's do.
 #pragma once
 
-#include "lib/ir/types/Type.h"
+#include "lib/ir/types/TypeTable.h"
 
 #include <unordered_set>
 

@@ -1,14 +1,7 @@
 #include "lib/builder/program/NameTable.h"
+#include "lib/ir/Budgets.h"
 
 namespace stacc::ir {
-namespace {
-
-// Past these rounds, facts that still move are given up on, and then all of them: each round costs
-// a walk of the program.
-constexpr unsigned lastPreciseRound = 10;
-constexpr unsigned lastOptimisticRound = 24;
-
-} // namespace
 
 bool NameTable::exists(ast::NameId name) const {
   return name < existing.size() && static_cast<rt::Tag>(existing[name].tag) != rt::Tag::Unbound;
@@ -25,7 +18,7 @@ NameFacts &NameTable::factsOf(ast::NameId name) {
     if (!known.type->isCounted())
       known.constant = {Op::Constant, known.type, static_cast<int64_t>(existing[name].bits)};
   }
-  if (round > lastOptimisticRound && !known.wasConsulted) {
+  if (round > budget::optimisticRounds && !known.wasConsulted) {
     known.type = types.join(types.join(known.type, types.any), types.unbound);
     known.isVariable = true;
     known.constant.reset();
@@ -47,7 +40,7 @@ void NameTable::noteBinding(ast::NameId name, Type type, std::optional<Known> va
   if (!known.type->isNever() && known.constant != value)
     value.reset();
   type = types.join(known.type, type);
-  if (type != known.type && round > lastPreciseRound && !known.type->isNever())
+  if (type != known.type && round > budget::preciseRounds && !known.type->isNever())
     type = types.join(type, types.any);
   if (known.wasConsulted &&
       (type != known.type || value != known.constant || isVariable != known.isVariable))

@@ -6,12 +6,9 @@
 
 #include "lib/builder/program/ConstantPool.h"
 #include "lib/builder/program/LiveTypes.h"
+#include "lib/builder/program/Version.h"
 
 namespace stacc::ir {
-
-/// Counts the bindings that the top level makes unconditionally, in order. Code that is first
-/// reached at some time never runs before it.
-using Time = uint32_t;
 
 struct NameFacts {
   /// Of all that is bound to it.

@@ -4,23 +4,34 @@
 
 namespace stacc::ir {
 
-Module build(const ast::Program &program, ast::BlockId main, std::optional<Existing> existing) {
-  return ProgramBuilder(program, main, existing).build();
+Module build(const ast::Program &program, ast::BlockId main, std::optional<Existing> existing,
+             const Switches &switches) {
+  Kinds universe = kind::any & ~(kind::bytes | kind::big);
+  if (program.records.empty())
+    universe &= ~kind::record;
+  for (;;) {
+    Module module;
+    module.types = std::make_unique<TypeTable>(universe);
+    module.switches = switches;
+    ProgramBuilder(program, main, existing, module).build();
+    if ((module.types->admittedKinds() & ~universe) == 0)
+      return module;
+    universe |= module.types->admittedKinds();
+  }
 }
 
 ProgramBuilder::ProgramBuilder(const ast::Program &program, ast::BlockId main,
-                               std::optional<Existing> existing)
-    : program(program), types(*module.types), pool(module), liveTypes(types),
+                               std::optional<Existing> existing, Module &module)
+    : program(program), module(module), types(*module.types), pool(module), liveTypes(types),
       names(types, liveTypes, existing ? existing->names : std::span<const rt::Value>()),
       inlining(program, names, main), existing(existing), main(main), unknownBindings(types.never) {
 }
 
-Module ProgramBuilder::build() && {
+void ProgramBuilder::build() && {
   while (!buildRound()) {
   }
   module.boundNames.assign(names.boundNames().begin(), names.boundNames().end());
   module.exportsNames = existing.has_value();
-  return std::move(module);
 }
 
 /// Whether everything that the round assumed about the whole program held.

@@ -1,20 +1,12 @@
 // Finding and building the version of a block that a call needs.
 #include "lib/builder/FunctionBuilder.h"
 #include "lib/builder/program/ProgramBuilder.h"
+#include "lib/ir/Budgets.h"
 
 #include <algorithm>
 
 namespace stacc::ir {
 namespace {
-
-// A block gets exact versions until they add up to this weight, within these bounds.
-constexpr size_t versionBudget = 3000;
-constexpr size_t minVersions = 6;
-constexpr size_t maxVersions = 40;
-// After those, this many with summarised types; then it takes anything.
-constexpr size_t summarizedVersions = 4;
-// Deeper calls are built afterwards, which keeps the compiler's own stack small.
-constexpr size_t maxBuildDepth = 200;
 
 bool serves(const Version &version, const Request &request) {
   const Signature &signature = version.signature;
@@ -62,16 +54,18 @@ Version *ProgramBuilder::find(const Request &request) {
 
 void ProgramBuilder::generalize(Request &request) {
   const size_t count = versionsOfBlock[request.block].size();
-  if (count < minVersions)
+  const bool isAllowed = module.switches.allows(Optimization::Versions);
+  if (isAllowed && count < budget::fewestVersions)
     return;
   const size_t exactVersions =
-      std::clamp(versionBudget / (inlining.weight(request.block) + 1), minVersions, maxVersions);
-  if (count < exactVersions)
+      std::clamp(budget::versionWeight / (inlining.weight(request.block) + 1),
+                 budget::fewestVersions, budget::mostVersions);
+  if (isAllowed && count < exactVersions)
     return;
+  const bool summarizes = isAllowed && count < exactVersions + budget::summarizedVersions;
   for (std::vector<Type> *group : {&request.captures, &request.offered})
     for (Type &type : *group)
-      type = count < exactVersions + summarizedVersions ? types.flatten(type)
-                                                        : types.join(type, types.any);
+      type = summarizes ? types.widen(type) : types.join(type, types.any);
 }
 
 const Version &ProgramBuilder::versionFor(Request request) {
@@ -86,7 +80,7 @@ const Version &ProgramBuilder::versionFor(Request request) {
     buildVersion(*version);
   }
   if (!version) {
-    const bool isTooDeep = building.size() >= maxBuildDepth;
+    const bool isTooDeep = building.size() >= budget::buildDepth;
     version = isTooDeep ? &sealedVersion(request) : &newVersion(request);
     versionsOfBlock[request.block].push_back(version);
     if (isTooDeep)
@@ -114,13 +108,16 @@ void ProgramBuilder::buildVersion(Version &version) {
       provisional.back()->state = state;
   };
   building.push_back(&version);
-  version.reliesOn = none;
+  version.reliesOn = SIZE_MAX;
   if (!version.isSealed)
     version.state = Version::State::Building;
   for (;; settleDependents(Version::State::Stale)) {
     version.assumed.reset();
     std::optional<Function> function = FunctionBuilder(*this, version).buildVersion();
     if (function && (!version.assumed || *version.assumed == version.signature)) {
+      if (&version != versionsOfBlock[version.request.block].front() &&
+          module.switches.allows(Optimization::Versions))
+        function->fired.note(Optimization::Versions);
       module.functions[version.id] = std::move(*function);
       break;
     }

@@ -9,6 +9,9 @@
 namespace stacc::ir {
 namespace {
 
+/// Tells the fact of a length that was learned from that of one that was computed.
+constexpr int64_t learnedLength = 1;
+
 std::optional<int64_t> fold(Op op, int64_t a, int64_t b) {
   const auto x = static_cast<uint64_t>(a);
   const auto y = static_cast<uint64_t>(b);
@@ -67,9 +70,16 @@ size_t Emitter::FactHash::operator()(const Fact &fact) const {
   return hash;
 }
 
-Emitter::Emitter(TypeTable &types, ConstantPool &pool) : types(types), pool(pool) {
+Emitter::Emitter(const ast::Program &program, Module &module, ConstantPool &pool)
+    : program(program), types(*module.types), pool(pool), switches(module.switches) {
   constant({Op::Constant, types.never, 0});
-  newBlock();
+  newBasicBlock();
+}
+
+bool Emitter::fires(Optimization which) {
+  if (allows(which))
+    function.fired.note(which);
+  return allows(which);
 }
 
 std::vector<Type> Emitter::typesOf(std::span<const ValueId> values) const {
@@ -93,7 +103,7 @@ ValueId Emitter::floating(double value) {
 
 std::optional<Known> Emitter::known(ValueId value) const {
   const Instruction &instruction = function[value];
-  if (!instruction.isFloating() || value == nothing)
+  if (!instruction.isConstant() || value == nothing)
     return std::nullopt;
   return Known{instruction.op, instruction.type, instruction.imm};
 }
@@ -132,11 +142,12 @@ ValueId Emitter::emit(Op op, Type type, std::vector<ValueId> operands, int64_t i
   Fact fact{op, imm};
   if (isRepeatable) {
     std::ranges::copy(operands, fact.operands.begin());
-    if (const auto earlier = recall(fact); earlier && typeOf(*earlier) == type)
+    if (const auto earlier = recall(fact);
+        earlier && typeOf(*earlier) == type && fires(Optimization::CommonValues))
       return *earlier;
   }
   const ValueId id = function.add({op, type, std::move(operands), imm, callee, site});
-  function.blocks[current].body.push_back(id);
+  function.basicBlocks[current].body.push_back(id);
   if (isRepeatable)
     learn(fact, id);
   return id;
@@ -146,7 +157,7 @@ ValueId Emitter::integerOp(Op op, ValueId a, ValueId b) {
   const auto x = knownInteger(a);
   const auto y = knownInteger(b);
   if (x && y)
-    if (const auto folded = fold(op, *x, *y))
+    if (const auto folded = fold(op, *x, *y); folded && fires(Optimization::Folding))
       return integer(*folded);
   if (op == Op::Add && x == 0)
     return b;
@@ -198,15 +209,15 @@ ValueId Emitter::negate(ValueId integer) {
   if (const auto truth = knownTruth(integer))
     return flag(!*truth);
   if (const Instruction &test = function[integer]; test.op == Op::HasKind)
-    return hasKind(test.operands[0], kind::allBut(static_cast<Kinds>(test.imm)));
+    return hasKind(test.operands[0], kind::allBut(test.testedKinds()));
   return compare(Comparison::Equal, integer, this->integer(0));
 }
 
 ValueId Emitter::typeName(ValueId value) {
   ValueId name = nothing;
-  for (const rt::Tag tag : tagsOf(typeOf(value)->kinds)) {
-    const ValueId spelled = text(tagName(tag));
-    name = name == nothing ? spelled : select(hasKind(value, kindsOf(tag)), spelled, name);
+  for (const rt::Tag tag : ast::tagsOf(typeOf(value)->kinds)) {
+    const ValueId spelled = text(ast::tagName(tag));
+    name = name == nothing ? spelled : select(hasKind(value, ast::kindsOf(tag)), spelled, name);
   }
   if (function[name].op == Op::Select)
     learn({Op::Select, 0, {name}}, value);
@@ -215,11 +226,11 @@ ValueId Emitter::typeName(ValueId value) {
 
 std::optional<ValueId> Emitter::testTypeName(ValueId name, ValueId literal) {
   const std::optional<ValueId> value = recall({Op::Select, 0, {name}});
-  if (!value || !known(literal))
+  if (!value || !known(literal) || !fires(Optimization::TypeTests))
     return std::nullopt;
-  for (const rt::Tag tag : tagsOf(typeOf(*value)->kinds))
-    if (text(tagName(tag)) == literal)
-      return hasKind(*value, kindsOf(tag));
+  for (const rt::Tag tag : ast::tagsOf(typeOf(*value)->kinds))
+    if (text(ast::tagName(tag)) == literal)
+      return hasKind(*value, ast::kindsOf(tag));
   return flag(false);
 }
 
@@ -257,28 +268,31 @@ ValueId Emitter::length(ValueId sequence) {
     return integer(0);
   if (type == types.character)
     return integer(1);
-  if (type->hasAllFields)
+  if (type->hasAllFields())
     return integer(static_cast<int64_t>(type->fields.size()));
   if (function[sequence].op == Op::Literal && type->is(kind::list))
     return integer(static_cast<int64_t>(pool.itemsOf(function[sequence].imm).size()));
+  if (const auto known = recall({Op::Length, learnedLength, {sequence}});
+      known && fires(Optimization::KnownLengths))
+    return *known;
   return emit(Op::Length, types.integer, {sequence});
 }
 
 void Emitter::learnLength(ValueId list, ValueId length) {
   if (isReachable())
-    learn({Op::Length, 0, {list}}, length);
+    learn({Op::Length, learnedLength, {list}}, length);
 }
 
 ValueId Emitter::listAt(ValueId list, ValueId position, bool readsEveryItem) {
   if (!isReachable())
     return nothing;
   Type item = typeOf(list)->item;
-  if (const auto index = knownInteger(position); index && typeOf(list)->isRecord) {
+  if (const auto index = knownInteger(position); index && typeOf(list)->isTuple()) {
     const std::vector<Type> &fields = typeOf(list)->fields;
     const bool exists = static_cast<uint64_t>(*index) < fields.size();
-    if (exists && function[list].op == Op::MakeList)
+    if (exists && function[list].op == Op::MakeList && fires(Optimization::KnownParts))
       return function[list].operands[*index];
-    if (exists && function[list].op == Op::Literal)
+    if (exists && function[list].op == Op::Literal && fires(Optimization::KnownParts))
       return constant(pool.itemsOf(function[list].imm)[*index]);
     item = exists ? fields[*index] : types.never;
   }
@@ -318,9 +332,17 @@ ValueId Emitter::makeClosure(ast::BlockId block, std::vector<ValueId> captures) 
 }
 
 ValueId Emitter::capture(ValueId closure, size_t index, Type type) {
-  if (function[closure].op == Op::MakeClosure)
+  if (function[closure].op == Op::MakeClosure && fires(Optimization::KnownParts))
     return function[closure].operands[index];
   return emit(Op::Capture, type, {closure}, static_cast<int64_t>(index));
+}
+
+ValueId Emitter::readState(size_t offset) {
+  return emit(Op::ReadState, types.integer, {}, static_cast<int64_t>(offset));
+}
+
+void Emitter::writeState(size_t offset, ValueId value) {
+  emit(Op::WriteState, nullptr, {value}, static_cast<int64_t>(offset));
 }
 
 void Emitter::settleList(ValueId newList) {
@@ -340,21 +362,26 @@ void Emitter::settleList(ValueId newList) {
 }
 
 Emitter::Mark Emitter::mark() const {
-  return {function.values.size(), function.blocks.size(), learned.size(),
-          isReachable() ? function.blocks[current].body.size() : 0, current};
+  return {function.values.size(),
+          function.basicBlocks.size(),
+          learned.size(),
+          isReachable() ? function.basicBlocks[current].body.size() : 0,
+          current,
+          function.fired};
 }
 
 void Emitter::rewind(const Mark &mark) {
   forgetSince(mark.learned);
   for (const Instruction &instruction : std::span(function.values).subspan(mark.values))
-    if (instruction.isFloating())
+    if (instruction.isConstant())
       constants.erase({instruction.op, instruction.type, instruction.imm});
   function.values.resize(mark.values);
-  function.blocks.resize(mark.blocks);
+  function.basicBlocks.resize(mark.basicBlocks);
+  function.fired = mark.fired;
   current = mark.current;
   if (isReachable()) {
-    function.blocks[current].body.resize(mark.bodySize);
-    function.blocks[current].successors.clear();
+    function.basicBlocks[current].body.resize(mark.bodySize);
+    function.basicBlocks[current].successors.clear();
   }
 }
 
@@ -371,9 +398,8 @@ void Emitter::learn(const Fact &fact, ValueId value) {
 void Emitter::learnTruth(ValueId flag, bool truth) {
   learn({Op::Branch, 0, {flag}}, this->flag(truth));
   const Instruction test = function[flag];
-  const auto kinds = static_cast<Kinds>(test.imm);
   if (test.op == Op::HasKind)
-    narrow(test.operands[0], truth ? kinds : kind::allBut(kinds));
+    narrow(test.operands[0], truth ? test.testedKinds() : kind::allBut(test.testedKinds()));
   if (test.op == Op::BitAnd && truth)
     for (const ValueId part : test.operands)
       if (isFlag(part) && !knownTruth(part))
@@ -397,23 +423,23 @@ void Emitter::forgetComputations() {
   learned.clear();
 }
 
-BlockId Emitter::newBlock() {
-  function.blocks.emplace_back().frequency = frequency;
-  return static_cast<BlockId>(function.blocks.size() - 1);
+BasicBlockId Emitter::newBasicBlock() {
+  function.basicBlocks.emplace_back().frequency = frequency;
+  return static_cast<BasicBlockId>(function.basicBlocks.size() - 1);
 }
 
-ValueId Emitter::addParameter(BlockId block, Type type) {
+ValueId Emitter::addParameter(BasicBlockId block, Type type) {
   const ValueId id = function.add({Op::Parameter, type});
-  function.blocks[block].parameters.push_back(id);
+  function.basicBlocks[block].parameters.push_back(id);
   return id;
 }
 
-void Emitter::terminate(Op op, std::vector<ValueId> operands, std::vector<BlockId> successors,
+void Emitter::terminate(Op op, std::vector<ValueId> operands, std::vector<BasicBlockId> successors,
                         int64_t imm) {
   if (!isReachable())
     return;
   emit(op, nullptr, std::move(operands), imm);
-  function.blocks[current].successors = std::move(successors);
+  function.basicBlocks[current].successors = std::move(successors);
   current = none;
 }
 

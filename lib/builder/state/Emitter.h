@@ -12,11 +12,16 @@ namespace stacc::ir {
 
 class Emitter {
 public:
-  Emitter(TypeTable &types, ConstantPool &pool);
+  Emitter(const ast::Program &program, Module &module, ConstantPool &pool);
 
+  const ast::Program &program;
   TypeTable &types;
   ConstantPool &pool;
-  static constexpr ValueId nothing = 0;
+  static constexpr ValueId nothing{0};
+
+  [[nodiscard]] bool allows(Optimization which) const { return switches.allows(which); }
+  /// As Module::fires, but a rewind takes the count back.
+  bool fires(Optimization which);
 
   [[nodiscard]] bool isReachable() const { return current != none; }
   [[nodiscard]] Type typeOf(ValueId value) const { return function[value].type; }
@@ -64,6 +69,9 @@ public:
   ValueId makeList(std::vector<ValueId> items);
   ValueId makeClosure(ast::BlockId block, std::vector<ValueId> captures);
   ValueId capture(ValueId closure, size_t index, Type type);
+  /// Of a field of rt::State, by its offset.
+  ValueId readState(size_t offset);
+  void writeState(size_t offset, ValueId value);
   /// Sets the tag of a NewList and of the pushes onto it, once its items are known.
   void settleList(ValueId newList);
   /// The imm of a push onto that list until then.
@@ -90,8 +98,9 @@ protected:
   };
 
   struct Mark {
-    size_t values, blocks, learned, bodySize;
-    BlockId current;
+    size_t values, basicBlocks, learned, bodySize;
+    BasicBlockId current;
+    Tally fired;
   };
   [[nodiscard]] Mark mark() const;
   void rewind(const Mark &mark);
@@ -102,13 +111,13 @@ protected:
   /// Outside any scope: drops all but narrowings, so that few values are carried further.
   void forgetComputations();
 
-  BlockId newBlock();
-  ValueId addParameter(BlockId block, Type type);
-  void terminate(Op op, std::vector<ValueId> operands = {}, std::vector<BlockId> successors = {},
-                 int64_t imm = 0);
+  BasicBlockId newBasicBlock();
+  ValueId addParameter(BasicBlockId block, Type type);
+  void terminate(Op op, std::vector<ValueId> operands = {},
+                 std::vector<BasicBlockId> successors = {}, int64_t imm = 0);
 
   Function function;
-  BlockId current = 0;
+  BasicBlockId current = {};
   SiteId site = noSite;
   double frequency = 1;
 
@@ -118,6 +127,7 @@ private:
   };
   void forgetSince(size_t count);
 
+  const Switches &switches;
   std::map<Known, ValueId> constants;
   std::unordered_map<Fact, ValueId, FactHash> facts;
   /// Each fact learned, with what it replaced.

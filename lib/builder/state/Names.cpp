@@ -1,165 +1,159 @@
-// Names. One that is bound once is a constant or a plain load. A variable is taken out of its slot
-// when first used, lives in the compile-time state as a local would, and is put back before any
-// code that might look at it.
+#include "lib/builder/state/Names.h"
+
 #include "lib/builder/FunctionBuilder.h"
 #include "lib/builder/words/Words.h"
+#include "lib/ir/Budgets.h"
 
 #include <algorithm>
 
 namespace stacc::ir {
-namespace {
 
-/// Every branch copies the taken names.
-constexpr size_t maxTakenNames = 48;
+Time Names::now() const { return b.isMain() ? b.whole.names.now() : b.version.request.time; }
 
-} // namespace
-
-Time FunctionBuilder::now() const { return isMain ? whole.names.now() : version.request.time; }
-
-bool FunctionBuilder::isSurelyBound(ast::NameId name) {
-  const Time boundAt = whole.names.consult(name).boundAt;
+bool Names::isSurelyBound(ast::NameId name) {
+  const Time boundAt = b.whole.names.consult(name).boundAt;
   if (boundAt > now())
     return false;
-  summary.notBefore = std::max(summary.notBefore, boundAt);
+  b.summary.notBefore = std::max(b.summary.notBefore, boundAt);
   return true;
 }
 
-FunctionBuilder::TakenName &FunctionBuilder::take(ast::NameId name) {
-  const auto [place, isNew] = flow.names.try_emplace(name);
+TakenName &Names::take(ast::NameId name) {
+  const auto [place, isNew] = b.state.flow.names.try_emplace(name);
   if (isNew) {
-    const Type bound = whole.names.consult(name).type;
-    const Type type = isSurelyBound(name) ? bound : types.join(bound, types.unbound);
-    place->second.value = emit(Op::TakeName, type, {}, name);
-    summary.variables.insert(name);
+    const Type bound = b.whole.names.consult(name).type;
+    const Type type = isSurelyBound(name) ? bound : b.types.join(bound, b.types.unbound);
+    place->second.value = b.emit(Op::TakeName, type, {}, name);
+    b.summary.variables.insert(name);
   }
   return place->second;
 }
 
-void FunctionBuilder::putNames(const std::set<ast::NameId> *only) {
-  std::erase_if(flow.names, [&](const auto &entry) {
+void Names::putBack(const std::set<ast::NameId> *only) {
+  std::erase_if(b.state.flow.names, [&](const auto &entry) {
     const auto &[name, taken] = entry;
     if (only && !only->contains(name))
       return false;
-    if (taken.isChanged || typeOf(taken.value)->isCounted())
-      emit(taken.isChanged ? Op::PutName : Op::RestoreName, nullptr, {resolve(taken.value)}, name);
+    if (taken.isChanged || b.typeOf(taken.value)->isCounted())
+      b.emit(taken.isChanged ? Op::PutName : Op::RestoreName, nullptr, {b.resolve(taken.value)},
+             name);
     return true;
   });
 }
 
-void FunctionBuilder::makeRoomForName() {
-  if (flow.names.size() >= maxTakenNames && loopDepth == 0)
-    putNames();
+void Names::makeRoomForName() {
+  if (b.state.flow.names.size() >= budget::takenNames && b.here.loopDepth == 0)
+    putBack();
 }
 
-ValueId FunctionBuilder::fetch(ast::NameId name) {
-  const NameFacts &facts = whole.names.consult(name);
+ValueId Names::fetch(ast::NameId name) {
+  const NameFacts &facts = b.whole.names.consult(name);
   if (facts.type->isNever())
-    return constant({Op::Constant, types.unbound, 0});
+    return b.constant({Op::Constant, b.types.unbound, 0});
   const bool isBound = isSurelyBound(name);
-  if (isBound && facts.constant)
-    return constant(*facts.constant);
+  if (isBound && facts.constant && b.fires(Optimization::ConstantNames))
+    return b.constant(*facts.constant);
   if (facts.isVariable) {
-    ++variableReads;
+    ++b.state.variableReads;
     makeRoomForName();
-    return resolve(take(name).value);
+    return b.resolve(take(name).value);
   }
-  const Fact load{Op::LoadName, name};
-  if (const auto earlier = recall(load))
-    return resolve(*earlier);
-  const Type type = isBound ? facts.type : types.join(facts.type, types.unbound);
-  const ValueId value = emit(Op::LoadName, type, {}, name);
+  const FunctionBuilder::Fact load{Op::LoadName, name};
+  if (const auto earlier = b.recall(load))
+    return b.resolve(*earlier);
+  const Type type = isBound ? facts.type : b.types.join(facts.type, b.types.unbound);
+  const ValueId value = b.emit(Op::LoadName, type, {}, name);
   // Only the top level can bind it, and that is not running meanwhile.
-  if (isReachable() && (isBound || !isMain)) {
-    learn(load, value);
-    loadedConstants.push_back(name);
+  if (b.isReachable() && (isBound || !b.isMain())) {
+    b.learn(load, value);
+    b.state.loadedConstants.add(name);
   }
   return value;
 }
 
-void FunctionBuilder::bindName(ast::NameId name, ValueId value) {
-  whole.names.noteBinding(name, typeOf(value), known(value), isUnconditional());
-  if (whole.names.peek(name).isVariable) {
+void Names::bindName(ast::NameId name, ValueId value) {
+  b.whole.names.noteBinding(name, b.typeOf(value), b.known(value), b.isUnconditional());
+  if (b.whole.names.peek(name).isVariable) {
     makeRoomForName();
     take(name) = {value, true};
   } else {
-    emit(Op::PutName, nullptr, {value}, name);
+    b.emit(Op::PutName, nullptr, {value}, name);
   }
-  if (isUnconditional())
-    whole.names.noteSurelyBound(name);
+  if (b.isUnconditional())
+    b.whole.names.noteSurelyBound(name);
 }
 
-void FunctionBuilder::bind(ValueId value, ValueId ident) {
-  if (!isReachable())
+void Names::bind(ValueId value, ValueId ident) {
+  if (!b.isReachable())
     return;
-  ++effects;
-  if (!typeOf(ident)->mayBeUnknownCode())
-    return dispatchIdent(ident, typeOf(ident)->idents,
+  ++b.state.effects;
+  if (!b.typeOf(ident)->mayBeUnknownCode())
+    return dispatchIdent(ident, b.typeOf(ident)->idents,
                          [&](ast::NameId name) { bindName(name, value); });
-  whole.noteUnknownBinding(typeOf(value));
-  putNames();
-  summary.touchesAllNames = true;
-  emit(Op::BindUnknown, nullptr, {value, ident});
+  b.whole.noteUnknownBinding(b.typeOf(value));
+  putBack();
+  b.summary.touchesAllNames = true;
+  b.emit(Op::BindUnknown, nullptr, {value, ident});
 }
 
-void FunctionBuilder::dispatchIdent(ValueId ident, std::span<const ast::NameId> names,
-                                    const std::function<void(ast::NameId)> &action) {
+void Names::dispatchIdent(ValueId ident, std::span<const ast::NameId> names,
+                          llvm::function_ref<void(ast::NameId)> action) {
   if (names.size() == 1)
     return action(names[0]);
-  branch(
-      compare(Comparison::Equal, bitsOf(ident),
-              integer(static_cast<int64_t>(program.identBits(names[0])))),
+  b.branch(
+      b.compare(Comparison::Equal, b.bitsOf(ident),
+                b.integer(static_cast<int64_t>(b.program.identBits(names[0])))),
       [&] { action(names[0]); }, [&] { dispatchIdent(ident, names.subspan(1), action); });
 }
 
-void FunctionBuilder::runName(ast::NameId name, const ast::Builtin *builtin, bool isTail) {
+void Names::run(ast::NameId name, const ast::Builtin *builtin, bool isTail) {
   std::vector<ast::NameId> candidates;
   const auto consider = [&](ast::NameId candidate) {
-    if (!whole.names.consult(candidate).type->isNever())
+    if (!b.whole.names.consult(candidate).type->isNever())
       candidates.push_back(candidate);
   };
   consider(name);
-  std::ranges::for_each(program.names[name].fallbacks, consider);
+  std::ranges::for_each(b.program.names[name].fallbacks, consider);
   runBindings(candidates, builtin, isTail);
 }
 
 /// Runs the first of the names that is bound, or else the built-in word.
-void FunctionBuilder::runBindings(std::span<const ast::NameId> names, const ast::Builtin *builtin,
-                                  bool isTail) {
+void Names::runBindings(std::span<const ast::NameId> names, const ast::Builtin *builtin,
+                        bool isTail) {
   constexpr std::string_view undefined = "undefined word {word}: nothing is bound to it yet";
   if (names.empty())
-    return builtin ? lowerWord(*this, *builtin, isTail) : fail(undefined);
+    return builtin ? lowerWord(b, *builtin, isTail) : b.fail(undefined);
   const ValueId binding = fetch(names[0]);
   const auto runBound = [&] {
-    const ValueId value = narrow(binding, kind::any);
-    const auto pushIt = [&] { push(narrow(value, kind::allBut(kind::block))); };
-    const Type type = typeOf(value);
-    if (!type->mayBe(kind::block) || (type->blocks.empty() && !whole.mayBlocksBeUnknown()))
+    const ValueId value = b.narrow(binding, kind::any);
+    const auto pushIt = [&] { b.push(b.narrow(value, kind::allBut(kind::block))); };
+    const Type type = b.typeOf(value);
+    if (!type->mayBe(kind::block) || (type->blocks.empty() && !b.whole.mayBlocksBeUnknown()))
       return pushIt();
-    branch(
-        hasKind(value, kind::block),
-        [&] { invokeBlock(narrow(value, kind::block), names[0], isTail); }, pushIt);
+    b.branch(
+        b.hasKind(value, kind::block),
+        [&] { b.calls.invokeBlock(b.narrow(value, kind::block), names[0], isTail); }, pushIt);
   };
   if (names.size() > 1 || builtin)
-    return branch(hasKind(binding, kind::any), runBound,
-                  [&] { runBindings(names.subspan(1), builtin, isTail); });
-  require(hasKind(binding, kind::any), undefined);
+    return b.branch(b.hasKind(binding, kind::any), runBound,
+                    [&] { runBindings(names.subspan(1), builtin, isTail); });
+  b.require(b.hasKind(binding, kind::any), undefined);
   runBound();
 }
 
-const ast::Builtin *FunctionBuilder::builtinOf(const ast::Node &node) {
+const ast::Builtin *Names::builtinOf(const ast::Node &node) {
   if (node.kind == ast::NodeKind::Builtin || !node.builtin)
     return node.builtin;
   const auto isNeverBound = [&](ast::NameId name) {
-    return whole.names.consult(name).type->isNever();
+    return b.whole.names.consult(name).type->isNever();
   };
   const bool isHidden = !isNeverBound(node.index) ||
-                        !std::ranges::all_of(program.names[node.index].fallbacks, isNeverBound);
+                        !std::ranges::all_of(b.program.names[node.index].fallbacks, isNeverBound);
   return isHidden ? nullptr : node.builtin;
 }
 
-/// Whether running the name just pushes a value, the same whenever it runs.
-bool FunctionBuilder::isPlainConstant(ast::NameId name) {
-  const NameFacts &facts = whole.names.consult(name);
+bool Names::isPlainConstant(ast::NameId name) {
+  const NameFacts &facts = b.whole.names.consult(name);
   return !facts.isVariable && !facts.type->mayBe(kind::block) && isSurelyBound(name);
 }
 

@@ -1,199 +1,203 @@
-// The compile-time stack, and its traffic with the data stack in memory.
+#include "lib/builder/state/Stack.h"
+
 #include "lib/builder/FunctionBuilder.h"
+#include "lib/ir/Budgets.h"
 
 #include <algorithm>
 #include <cstddef>
 #include <utility>
 
 namespace stacc::ir {
-namespace {
 
-/// Every branch copies the compile-time stack, so a very tall one moves to memory.
-constexpr size_t tallStack = 96;
-/// In the REPL, this many values on top of the stack get their exact types.
-constexpr size_t typedExistingValues = 6;
+size_t Stack::height() const { return b.state.flow.stack.size(); }
 
-} // namespace
-
-void FunctionBuilder::push(ValueId value) { flow.stack.push_back(value); }
-
-void FunctionBuilder::need(size_t count) {
-  if (isReachable() && height() < count) {
-    const ValueId wanted = integer(static_cast<int64_t>(count));
-    require(holds(count), [&] { callPrimitive(ast::Primitive::FailUnderflow, {wanted, depth()}); });
-    if (isReachable()) {
-      ++traffic.pops;
-      ++traffic.changes;
-      ++effects;
-    }
-    while (isReachable() && height() < count)
-      flow.stack.insert(flow.stack.begin(), emit(Op::Pop, flow.below, {}));
-  }
-  if (!isReachable()) {
-    flow.stack.resize(std::max(height(), count), nothing);
-    return;
-  }
-  lowestHeight = std::min(lowestHeight, height() - count);
-  const size_t offered = version.request.offered.size();
-  for (const ValueId value : std::span(flow.stack).last(count))
-    if (value >= firstArgument && value - firstArgument < offered)
-      version.signature.arity =
-          std::max(version.signature.arity, offered - (value - firstArgument));
+void Stack::receiveArguments() {
+  firstArgument = static_cast<ValueId>(b.size());
+  for (const Type type : b.version.request.offered)
+    b.push(b.addParameter(b.current, type));
 }
 
-std::vector<ValueId> FunctionBuilder::pop(size_t count) {
+void Stack::need(size_t count) {
+  if (b.isReachable() && height() < count) {
+    const ValueId wanted = b.integer(static_cast<int64_t>(count));
+    b.require(holds(count),
+              [&] { b.callPrimitive(ast::Primitive::FailUnderflow, {wanted, depth()}); });
+    if (b.isReachable()) {
+      ++b.state.traffic.pops;
+      ++b.state.traffic.changes;
+      ++b.state.effects;
+    }
+    while (b.isReachable() && height() < count)
+      b.state.flow.stack.insert(b.state.flow.stack.begin(),
+                                b.emit(Op::Pop, b.state.flow.below, {}));
+  }
+  if (!b.isReachable()) {
+    b.state.flow.stack.resize(std::max(height(), count), Builder::nothing);
+    return;
+  }
+  b.state.lowestHeight = std::min(b.state.lowestHeight, height() - count);
+  const size_t offered = b.version.request.offered.size();
+  for (const ValueId value : std::span(b.state.flow.stack).last(count))
+    if (value >= firstArgument && value - firstArgument < offered)
+      b.version.signature.arity =
+          std::max(b.version.signature.arity, offered - (value - firstArgument));
+}
+
+std::vector<ValueId> Stack::pop(size_t count) {
   need(count);
-  std::vector<ValueId> values(count, nothing);
-  if (isReachable())
-    std::ranges::transform(std::span(flow.stack).last(count), values.begin(),
-                           [&](ValueId value) { return resolve(value); });
-  flow.stack.resize(height() - count);
+  std::vector<ValueId> values(count, Builder::nothing);
+  if (b.isReachable())
+    std::ranges::transform(std::span(b.state.flow.stack).last(count), values.begin(),
+                           [&](ValueId value) { return b.resolve(value); });
+  b.state.flow.stack.resize(height() - count);
   return values;
 }
 
-void FunctionBuilder::shuffle(const ast::Builtin &word) {
+void Stack::shuffle(const ast::Builtin &word) {
   const size_t count = word.operands().size();
   need(count);
-  const std::vector<ValueId> taken(flow.stack.end() - static_cast<ptrdiff_t>(count),
-                                   flow.stack.end());
-  flow.stack.resize(height() - count);
+  const std::vector<ValueId> taken(b.state.flow.stack.end() - static_cast<ptrdiff_t>(count),
+                                   b.state.flow.stack.end());
+  b.state.flow.stack.resize(height() - count);
   for (const char letter : word.results())
-    push(taken[letter - 'a']);
+    b.push(taken[letter - 'a']);
 }
 
-ValueId FunctionBuilder::depth() {
-  const ValueId here = integer(static_cast<int64_t>(height()));
-  lowestHeight = 0;
-  ++effects;
-  if (flow.below->isNever())
+ValueId Stack::depth() {
+  const ValueId here = b.integer(static_cast<int64_t>(height()));
+  b.state.lowestHeight = 0;
+  ++b.state.effects;
+  if (b.state.flow.below->isNever())
     return here;
-  ++traffic.views;
-  return integerOp(Op::Add, emit(Op::StackDepth, types.integer, {}), here);
+  ++b.state.traffic.reads;
+  return b.integerOp(Op::Add, b.emit(Op::StackDepth, b.types.integer, {}), here);
 }
 
-ValueId FunctionBuilder::holds(size_t count) {
+ValueId Stack::holds(size_t count) {
   if (height() >= count)
-    return flag(true);
+    return b.flag(true);
   // The caller would do better to pass what is missing, unless this function put it there itself.
-  if (traffic.pushes == 0 && !flow.below->isNever() && !version.wasTrimmed) {
-    summary.isStarved = true;
+  if (b.state.traffic.pushes == 0 && !b.state.flow.below->isNever() && !b.version.wasTrimmed) {
+    b.summary.isStarved = true;
     need(height());
   }
-  return compare(Comparison::GreaterOrEqual, depth(), integer(static_cast<int64_t>(count)));
+  return b.compare(Comparison::GreaterOrEqual, depth(), b.integer(static_cast<int64_t>(count)));
 }
 
-void FunctionBuilder::spillTo(size_t kept) {
-  if (!isReachable() || height() <= kept)
+void Stack::spillTo(size_t kept) {
+  if (!b.isReachable() || height() <= kept)
     return;
-  const auto end = flow.stack.end() - static_cast<ptrdiff_t>(kept);
-  std::vector<ValueId> spilled(flow.stack.begin(), end);
-  flow.stack.erase(flow.stack.begin(), end);
-  Type type = types.never;
+  const auto end = b.state.flow.stack.end() - static_cast<ptrdiff_t>(kept);
+  std::vector<ValueId> spilled(b.state.flow.stack.begin(), end);
+  b.state.flow.stack.erase(b.state.flow.stack.begin(), end);
+  Type type = b.types.never;
   for (ValueId &value : spilled) {
-    value = resolve(value);
-    type = types.join(type, typeOf(value));
+    value = b.resolve(value);
+    type = b.types.join(type, b.typeOf(value));
   }
-  emit(Op::Push, nullptr, std::move(spilled));
-  flow.below = types.join(flow.below, type);
-  summary.spills = types.join(summary.spills, type);
-  ++traffic.pushes;
-  ++traffic.changes;
-  ++effects;
+  b.emit(Op::Push, nullptr, std::move(spilled));
+  b.state.flow.below = b.types.join(b.state.flow.below, type);
+  b.summary.spills = b.types.join(b.summary.spills, type);
+  ++b.state.traffic.pushes;
+  ++b.state.traffic.changes;
+  ++b.state.effects;
 }
 
-void FunctionBuilder::spillIfTall() {
-  if (height() > tallStack)
-    spillTo(tallStack / 2);
+void Stack::spillIfTall() {
+  if (height() > budget::stackHeight)
+    spillTo(budget::stackHeight / 2);
 }
 
-/// Runs code that finds the whole stack in memory, and leaves values of type `spills` there.
-void FunctionBuilder::runOnMemory(StackUse use, Type spills, const Action &code) {
+void Stack::runOnMemory(StackUse use, Type spills, Action code) {
   if (use == StackUse::Changes) {
     spillTo(0);
-    types.lose(flow.below);
-    flow.below = types.join(flow.below, spills);
-    summary.spills = types.join(summary.spills, spills);
-    ++traffic.pushes;
-    ++traffic.changes;
+    b.types.lose(b.state.flow.below);
+    b.state.flow.below = b.types.join(b.state.flow.below, spills);
+    b.summary.spills = b.types.join(b.summary.spills, spills);
+    ++b.state.traffic.pushes;
+    ++b.state.traffic.changes;
   }
   // Code that only looks gets copies, so the compiler keeps what it knows.
-  const size_t copies = use == StackUse::Views ? height() : 0;
-  if (use == StackUse::Views) {
-    ++traffic.views;
-    types.lose(flow.below);
-    for (const ValueId value : flow.stack)
-      types.lose(typeOf(value));
+  const size_t copies = use == StackUse::Reads ? height() : 0;
+  if (use == StackUse::Reads) {
+    ++b.state.traffic.reads;
+    b.types.lose(b.state.flow.below);
+    for (const ValueId value : b.state.flow.stack)
+      b.types.lose(b.typeOf(value));
   }
   if (copies > 0)
-    emit(Op::Push, nullptr, flow.stack);
+    b.emit(Op::Push, nullptr, b.state.flow.stack);
   code();
   if (copies > 0)
-    callPrimitive(ast::Primitive::DiscardStack, {integer(static_cast<int64_t>(copies))});
+    b.callPrimitive(ast::Primitive::DiscardStack, {b.integer(static_cast<int64_t>(copies))});
 }
 
-ValueId FunctionBuilder::runForOneValue(const Action &code) {
+ValueId Stack::runForOneValue(Action code) {
   const size_t heightBefore = height();
-  const unsigned changesBefore = traffic.changes;
-  const ValueId memoryBefore = emit(Op::StackDepth, types.integer, {});
+  const unsigned changesBefore = b.state.traffic.changes;
+  const ValueId memoryBefore = b.emit(Op::StackDepth, b.types.integer, {});
   code();
-  ValueId growth = integer(static_cast<int64_t>(height() - heightBefore));
-  if (traffic.changes != changesBefore) {
-    const ValueId memoryNow = emit(Op::StackDepth, types.integer, {});
-    growth = integerOp(Op::Add, integerOp(Op::Subtract, memoryNow, memoryBefore), growth);
+  ValueId growth = b.integer(static_cast<int64_t>(height() - heightBefore));
+  if (b.state.traffic.changes != changesBefore) {
+    const ValueId memoryNow = b.emit(Op::StackDepth, b.types.integer, {});
+    growth = b.integerOp(Op::Add, b.integerOp(Op::Subtract, memoryNow, memoryBefore), growth);
   }
-  require(
-      compare(Comparison::Equal, growth, integer(1)),
+  b.require(
+      b.compare(Comparison::Equal, growth, b.integer(1)),
       "the code given to {word} must leave 1 value in place of what it was handed, but left {0}",
       growth);
-  return pop();
+  return pop(1)[0];
 }
 
-void FunctionBuilder::collectList(const Action &contents) {
-  const BlockId startBlock = current;
-  const size_t startPosition = function.blocks[current].body.size();
-  std::vector<ValueId> outer = std::exchange(flow.stack, {});
-  const Type outerBelow = std::exchange(flow.below, types.never);
-  const StackTraffic outerTraffic = std::exchange(traffic, {.pushes = 1});
-  const Type outerSpills = summary.spills;
-  const size_t outerLowest = lowestHeight;
+void Stack::collectList(Action contents) {
+  const BasicBlockId startBlock = b.current;
+  const size_t startPosition = b.function.basicBlocks[b.current].body.size();
+  std::vector<ValueId> outer = std::exchange(b.state.flow.stack, {});
+  const Type outerBelow = std::exchange(b.state.flow.below, b.types.never);
+  const StackTraffic outerTraffic = std::exchange(b.state.traffic, {.pushes = 1});
+  const Type outerSpills = b.summary.spills;
+  const size_t outerLowest = b.state.lowestHeight;
 
   contents();
 
-  const bool usedMemory = traffic.changes > 0;
+  const bool usedMemory = b.state.traffic.changes > 0;
   if (usedMemory)
     spillTo(0);
-  ValueId list = nothing;
-  if (isReachable())
-    list = usedMemory ? callPrimitive(ast::Primitive::CollectStack, {}, types.listOf(flow.below))
-                      : makeList(flow.stack);
+  ValueId list = Builder::nothing;
+  if (b.isReachable())
+    list = usedMemory ? b.callPrimitive(ast::Primitive::CollectStack, {},
+                                        b.types.listOf(b.state.flow.below))
+                      : b.makeList(b.state.flow.stack);
   // Only now is it clear whether the contents needed a floor of their own.
-  if (usedMemory || traffic.views > 0) {
+  if (usedMemory || b.state.traffic.reads > 0) {
     const auto field = [&](Op op, size_t offset, std::vector<ValueId> operands) {
-      const Type type = op == Op::ReadState ? types.integer : nullptr;
-      return function.add({op, type, std::move(operands), static_cast<int64_t>(offset), {}, site});
+      const Type type = op == Op::ReadState ? b.types.integer : nullptr;
+      return b.function.add(
+          {op, type, std::move(operands), static_cast<int64_t>(offset), {}, b.site});
     };
     const ValueId floor = field(Op::ReadState, offsetof(rt::State, floor), {});
     const ValueId top = field(Op::ReadState, offsetof(rt::State, top), {});
     const ValueId raise = field(Op::WriteState, offsetof(rt::State, floor), {top});
-    std::vector<ValueId> &body = function.blocks[startBlock].body;
+    std::vector<ValueId> &body = b.function.basicBlocks[startBlock].body;
     body.insert(body.begin() + static_cast<ptrdiff_t>(startPosition), {floor, top, raise});
-    writeState(offsetof(rt::State, floor), floor);
+    b.writeState(offsetof(rt::State, floor), floor);
   }
-  flow.stack = std::move(outer);
-  flow.below = outerBelow;
-  traffic = outerTraffic;
-  summary.spills = outerSpills;
-  lowestHeight = outerLowest;
-  push(list);
+  b.state.flow.stack = std::move(outer);
+  b.state.flow.below = outerBelow;
+  b.state.traffic = outerTraffic;
+  b.summary.spills = outerSpills;
+  b.state.lowestHeight = outerLowest;
+  b.push(list);
 }
 
-void FunctionBuilder::loadExistingStack() {
-  const std::span<const rt::Value> values = whole.existing->stack;
-  const size_t inMemory = values.size() - std::min(values.size(), typedExistingValues);
+void Stack::loadExisting() {
+  const std::span<const rt::Value> values = b.whole.existing->stack;
+  const size_t inMemory = values.size() - std::min(values.size(), budget::typedExistingValues);
   for (const rt::Value value : values.first(inMemory))
-    flow.below = types.join(flow.below, whole.liveTypes.typeOf(value));
+    b.state.flow.below = b.types.join(b.state.flow.below, b.whole.liveTypes.typeOf(value));
   for (size_t i = values.size(); i > inMemory; --i)
-    flow.stack.insert(flow.stack.begin(), emit(Op::Pop, whole.liveTypes.typeOf(values[i - 1]), {}));
+    b.state.flow.stack.insert(b.state.flow.stack.begin(),
+                              b.emit(Op::Pop, b.whole.liveTypes.typeOf(values[i - 1]), {}));
 }
 
 } // namespace stacc::ir

@@ -4,7 +4,6 @@
 namespace stacc::ir {
 namespace {
 
-using ast::Lowering;
 using ast::Primitive;
 
 /// Every kind of each tag that the type has.
@@ -18,7 +17,7 @@ Kinds wholeTags(Type type) {
 
 /// Compares in place where both are integers, or where they are sure to be numbers.
 ValueId compareNumbersOr(Builder &b, Comparison comparison, ValueId x, ValueId y,
-                         const Builder::Computation &otherwise) {
+                         Computation otherwise) {
   const ValueId areIntegers = areBoth(b, x, y, kind::integer);
   if (!b.knownTruth(areIntegers)) {
     b.noteNumberTest(x);
@@ -68,13 +67,6 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
           [&](ValueId) { return b.flag(false); });
   const bool mayMeetBlocks = left->deepKinds & right->deepKinds & kind::block;
   return b.callRuntime(ast::primitive(Primitive::Equal), {x, y}, b.types.integer, mayMeetBlocks);
-}
-
-ValueId areEqual(Builder &b, ValueId x, ValueId y) {
-  for (const auto &[name, wanted] : {std::pair(x, y), std::pair(y, x)})
-    if (const auto test = b.testTypeName(name, wanted))
-      return *test;
-  return compareNumbersOr(b, Comparison::Equal, x, y, [&] { return areEqualOtherwise(b, x, y); });
 }
 
 /// An integer that orders as the character does: UTF-8 sorts by code point.
@@ -129,38 +121,28 @@ ValueId extreme(Builder &b, Comparison comparison, ValueId x, ValueId y) {
   return b.choose(takesY, [&] { return y; }, [&] { return x; });
 }
 
-std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) {
-  switch (word) {
-  case Lowering::Equal:
-    return areEqual(b, x, y);
-  case Lowering::NotEqual:
-    return b.negate(areEqual(b, x, y));
-  case Lowering::Less:
-    return areOrdered(b, Comparison::Less, x, y);
-  case Lowering::LessOrEqual:
-    return areOrdered(b, Comparison::LessOrEqual, x, y);
-  case Lowering::Greater:
-    return areOrdered(b, Comparison::Greater, x, y);
-  case Lowering::GreaterOrEqual:
-    return areOrdered(b, Comparison::GreaterOrEqual, x, y);
-  case Lowering::Minimum:
-    return extreme(b, Comparison::Greater, x, y);
-  case Lowering::Maximum:
-    return extreme(b, Comparison::Less, x, y);
-  default:
-    return std::nullopt;
-  }
-}
-
 } // namespace
 
-bool lowerComparisonWord(Builder &b, Lowering word, Values operands) {
-  if (operands.size() != 2)
-    return false;
-  const std::optional<ValueId> result = compute(b, word, operands[0], operands[1]);
-  if (result)
-    b.push(*result);
-  return result.has_value();
+ValueId areEqual(Builder &b, ValueId x, ValueId y) {
+  for (const auto &[name, wanted] : {std::pair(x, y), std::pair(y, x)})
+    if (const auto test = b.testTypeName(name, wanted))
+      return *test;
+  return compareNumbersOr(b, Comparison::Equal, x, y, [&] { return areEqualOtherwise(b, x, y); });
 }
+
+void lowerEqual(Builder &b, Operands x) { b.push(areEqual(b, x[0], x[1])); }
+void lowerNotEqual(Builder &b, Operands x) { b.push(b.negate(areEqual(b, x[0], x[1]))); }
+void lowerLess(Builder &b, Operands x) { b.push(areOrdered(b, Comparison::Less, x[0], x[1])); }
+void lowerLessOrEqual(Builder &b, Operands x) {
+  b.push(areOrdered(b, Comparison::LessOrEqual, x[0], x[1]));
+}
+void lowerGreater(Builder &b, Operands x) {
+  b.push(areOrdered(b, Comparison::Greater, x[0], x[1]));
+}
+void lowerGreaterOrEqual(Builder &b, Operands x) {
+  b.push(areOrdered(b, Comparison::GreaterOrEqual, x[0], x[1]));
+}
+void lowerMinimum(Builder &b, Operands x) { b.push(extreme(b, Comparison::Greater, x[0], x[1])); }
+void lowerMaximum(Builder &b, Operands x) { b.push(extreme(b, Comparison::Less, x[0], x[1])); }
 
 } // namespace stacc::ir

@@ -114,61 +114,20 @@ ValueId set(Builder &b, ValueId container, ValueId where, ValueId item) {
   });
 }
 
-std::optional<ValueId> compute(Builder &b, Lowering word, Values operands) {
-  const auto type = [&](size_t operand) { return b.typeOf(operands[operand]); };
-  switch (word) {
-  case Lowering::Length:
-    return lengthOf(b, operands[0]);
-  case Lowering::At:
-    return at(b, operands[0], operands[1]);
-  case Lowering::Set:
-    return set(b, operands[0], operands[1], operands[2]);
-  case Lowering::Append:
-    return grow(b, operands[0], {}, operands[1], std::nullopt, Primitive::StringConcat);
-  case Lowering::Prepend:
-    return grow(b, operands[0], {}, operands[1], Primitive::ListPrepend, Primitive::StringPrepend);
-  case Lowering::Insert:
-    return grow(b, operands[0], operands.subspan(1, 1), operands[2], Primitive::ListInsert,
-                Primitive::StringInsert);
-  case Lowering::First:
-    return firstItem(b, operands[0]);
-  case Lowering::Last: {
-    const ValueId length = lengthOfFilled(b, operands[0]);
-    return itemAt(b, operands[0], b.integerOp(Op::Subtract, length, b.integer(1)));
-  }
-  case Lowering::Take:
-    return slice(b, operands[0], operands[1], Primitive::ListTake, Primitive::StringTake);
-  case Lowering::Skip:
-    return skipItems(b, operands[0], operands[1]);
-  case Lowering::Iota:
-  case Lowering::Range: {
-    const auto [from, count] = rangeOf(b, word, operands);
-    return b.sizedList(Primitive::ListRange, {from, count}, b.types.integer, count);
-  }
-  case Lowering::Fill:
-    return b.sizedList(Primitive::ListFill, {knownToBeCount(b, operands[0]), operands[1]}, type(1),
-                       operands[0]);
-  case Lowering::Zip: {
-    const Type pair = b.types.listWith({b.types.itemOf(type(0)), b.types.itemOf(type(1))});
-    return b.callPrimitive(Primitive::Zip, {operands[0], operands[1]}, b.types.listOf(pair));
-  }
-  case Lowering::NewDict:
-    return b.callPrimitive(Primitive::NewDict, {}, b.types.dictOf(b.types.never, b.types.never));
-  case Lowering::Has:
-    return b.hasKind(lookUp(b, operands[0], operands[1]), kind::any);
-  case Lowering::AtOr:
-    return b.chooseByKind(
-        lookUp(b, operands[0], operands[1]), kind::any, [](ValueId found) { return found; },
-        [&](ValueId) { return operands[2]; });
-  case Lowering::Remove:
-    return b.callPrimitive(Primitive::DictRemove, {operands[0], asKey(b, operands[1])}, type(0));
-  case Lowering::Keys:
-    return b.callPrimitive(Primitive::DictKeys, {operands[0]}, b.types.listOf(type(0)->key));
-  case Lowering::Values:
-    return b.callPrimitive(Primitive::DictValues, {operands[0]}, b.types.listOf(type(0)->value));
-  default:
-    return std::nullopt;
-  }
+ValueId skipItems(Builder &b, ValueId sequence, ValueId count) {
+  return slice(b, sequence, count, Primitive::ListSkip, Primitive::StringSkip);
+}
+
+ValueId sizedList(Builder &b, Primitive primitive, std::vector<ValueId> arguments, Type item,
+                  ValueId count) {
+  const ValueId list = b.callPrimitive(primitive, std::move(arguments), b.types.listOf(item));
+  b.learnLength(list, count);
+  return list;
+}
+
+ValueId listOfRange(Builder &b, IntegerRange range) {
+  return sizedList(b, Primitive::ListRange, {range.from, range.count}, b.types.integer,
+                   range.count);
 }
 
 } // namespace
@@ -204,10 +163,6 @@ ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryIt
 ValueId firstItem(Builder &b, ValueId sequence) {
   lengthOfFilled(b, sequence);
   return itemAt(b, sequence, b.integer(0));
-}
-
-ValueId skipItems(Builder &b, ValueId sequence, ValueId count) {
-  return slice(b, sequence, count, Primitive::ListSkip, Primitive::StringSkip);
 }
 
 ValueId joinSequences(Builder &b, ValueId x, ValueId y) {
@@ -250,11 +205,67 @@ ValueId countBetween(Builder &b, ValueId from, ValueId to) {
   return b.select(b.compare(Comparison::Less, from, to), distance, b.integer(0));
 }
 
-bool lowerContainerWord(Builder &b, Lowering word, Values operands) {
-  const std::optional<ValueId> result = compute(b, word, operands);
-  if (result)
-    b.push(*result);
-  return result.has_value();
+void lowerLength(Builder &b, Operands x) { b.push(lengthOf(b, x[0])); }
+void lowerAt(Builder &b, Operands x) { b.push(at(b, x[0], x[1])); }
+void lowerSet(Builder &b, Operands x) { b.push(set(b, x[0], x[1], x[2])); }
+void lowerAppend(Builder &b, Operands x) {
+  b.push(grow(b, x[0], {}, x[1], std::nullopt, Primitive::StringConcat));
+}
+void lowerPrepend(Builder &b, Operands x) {
+  b.push(grow(b, x[0], {}, x[1], Primitive::ListPrepend, Primitive::StringPrepend));
+}
+void lowerInsert(Builder &b, Operands x) {
+  b.push(grow(b, x[0], x.subspan(1, 1), x[2], Primitive::ListInsert, Primitive::StringInsert));
+}
+void lowerFirst(Builder &b, Operands x) { b.push(firstItem(b, x[0])); }
+void lowerLast(Builder &b, Operands x) {
+  b.push(itemAt(b, x[0], b.integerOp(Op::Subtract, lengthOfFilled(b, x[0]), b.integer(1))));
+}
+void lowerTake(Builder &b, Operands x) {
+  b.push(slice(b, x[0], x[1], Primitive::ListTake, Primitive::StringTake));
+}
+void lowerSkip(Builder &b, Operands x) { b.push(skipItems(b, x[0], x[1])); }
+void lowerIota(Builder &b, Operands x) { b.push(listOfRange(b, rangeOf(b, Lowering::Iota, x))); }
+void lowerRange(Builder &b, Operands x) { b.push(listOfRange(b, rangeOf(b, Lowering::Range, x))); }
+void lowerFill(Builder &b, Operands x) {
+  b.push(sizedList(b, Primitive::ListFill, {knownToBeCount(b, x[0]), x[1]}, b.typeOf(x[1]), x[0]));
+}
+void lowerZip(Builder &b, Operands x) {
+  b.push(b.callPrimitive(Primitive::Zip, {x[0], x[1]},
+                         b.types.listOf(b.types.listWith(
+                             {b.types.itemOf(b.typeOf(x[0])), b.types.itemOf(b.typeOf(x[1]))}))));
+}
+void lowerNewDict(Builder &b, Operands) {
+  b.push(b.callPrimitive(Primitive::NewDict, {}, b.types.dictOf(b.types.never, b.types.never)));
+}
+void lowerHas(Builder &b, Operands x) { b.push(b.hasKind(lookUp(b, x[0], x[1]), kind::any)); }
+void lowerAtOr(Builder &b, Operands x) {
+  b.push(b.chooseByKind(
+      lookUp(b, x[0], x[1]), kind::any, [](ValueId found) { return found; },
+      [&](ValueId) { return x[2]; }));
+}
+void lowerRemove(Builder &b, Operands x) {
+  b.push(b.callPrimitive(Primitive::DictRemove, {x[0], asKey(b, x[1])}, b.typeOf(x[0])));
+}
+void lowerKeys(Builder &b, Operands x) {
+  b.push(b.callPrimitive(Primitive::DictKeys, {x[0]}, b.types.listOf(b.typeOf(x[0])->key)));
+}
+void lowerValues(Builder &b, Operands x) {
+  b.push(b.callPrimitive(Primitive::DictValues, {x[0]}, b.types.listOf(b.typeOf(x[0])->value)));
+}
+
+/// `drop` after an integer literal skips in a sequence beneath it, if there is one.
+void lowerDropOrSkip(Builder &b, Operands x) {
+  const auto skipping = [&](ValueId sequence) {
+    return skipItems(b, sequence, expect(b, x[0], 'i'));
+  };
+  b.branch(
+      b.holds(1),
+      [&] {
+        b.push(
+            b.chooseByKind(b.pop(), kind::sequence, skipping, [](ValueId other) { return other; }));
+      },
+      [] {});
 }
 
 } // namespace stacc::ir

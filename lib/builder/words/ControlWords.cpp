@@ -4,94 +4,72 @@
 namespace stacc::ir {
 namespace {
 
-using ast::Lowering;
-
-void loopWhile(Builder &b, ValueId test, ValueId body) {
-  b.noteEffect();
-  b.loop(manyTimes, [&] {
-    b.onPath(0, [&] { b.invoke(test); });
-    b.leaveUnless(expect(b, b.pop(), 'i'));
-    b.onPath(1, [&] { b.invoke(body); });
-  });
+/// Runs that operand as the word's last act.
+auto running(Builder &b, Operands x, size_t operand) {
+  return [&b, code = x[operand], isTail = x.isTail] { b.invoke(code, isTail); };
 }
 
 } // namespace
-
-void loopOver(Builder &b, ValueId from, ValueId to, double rounds,
-              const std::function<void(ValueId)> &body) {
-  const size_t counter = b.held().size();
-  b.held().push_back(from);
-  b.loop(rounds, [&] {
-    const ValueId index = b.held()[counter];
-    b.leaveUnless(b.compare(Comparison::Less, index, to));
-    b.held()[counter] = b.emit(Op::Successor, b.types.integer, {index});
-    body(index);
-  });
-  b.held().resize(counter);
-}
 
 double roundsFor(const Builder &b, ValueId count) {
   const auto known = b.knownInteger(count);
   return known ? static_cast<double>(static_cast<uint64_t>(*known)) : manyTimes;
 }
 
-bool lowerControlWord(Builder &b, Lowering word, Values operands, bool isTail) {
-  const auto running = [&](size_t operand) {
-    return [&, operand] { b.invoke(operands[operand], isTail); };
-  };
-  switch (word) {
-  case Lowering::Call:
-    running(0)();
-    return true;
-  case Lowering::If:
-    b.branch(operands[0], running(1), running(2));
-    return true;
-  case Lowering::When:
-    b.branch(operands[0], running(1), [] {});
-    return true;
-  case Lowering::Unless:
-    b.branch(operands[0], [] {}, running(1));
-    return true;
-  case Lowering::Times: {
-    const ValueId zero = b.integer(0);
-    loopOver(b, zero, operands[0], roundsFor(b, countBetween(b, zero, operands[0])),
-             [&](ValueId) { b.invoke(operands[1]); });
-    return true;
-  }
-  case Lowering::For: {
-    const ValueId count = countBetween(b, operands[0], operands[1]);
-    const auto round = [&](ValueId index) {
-      b.push(index);
-      b.invoke(operands[2]);
-    };
-    if (b.shouldUnroll(count, operands.last(1)))
-      b.unroll(operands[0], count, round);
-    else
-      loopOver(b, operands[0], operands[1], roundsFor(b, count), round);
-    return true;
-  }
-  case Lowering::While:
-    loopWhile(b, operands[0], operands[1]);
-    return true;
-  case Lowering::Keep:
-    b.push(operands[0]);
-    [[fallthrough]];
-  case Lowering::Dip:
-    b.invoke(operands[1]);
-    b.push(operands[0]);
-    return true;
-  case Lowering::Curry:
-    b.push(b.makeClosure(ast::Program::curriedBlock, {operands[0], operands[1]}));
-    return true;
-  case Lowering::Compose:
-    b.push(b.makeClosure(ast::Program::composedBlock, {operands[0], operands[1]}));
-    return true;
-  case Lowering::Try:
-    b.runWithHandler(operands[0], operands[1]);
-    return true;
-  default:
-    return false;
-  }
+void lowerCall(Builder &b, Operands x) { running(b, x, 0)(); }
+void lowerIf(Builder &b, Operands x) { b.branch(x[0], running(b, x, 1), running(b, x, 2)); }
+void lowerWhen(Builder &b, Operands x) {
+  b.branch(x[0], running(b, x, 1), [] {});
 }
+void lowerUnless(Builder &b, Operands x) {
+  b.branch(x[0], [] {}, running(b, x, 1));
+}
+
+void lowerTimes(Builder &b, Operands x) {
+  const ValueId zero = b.integer(0);
+  b.loopOver(zero, x[0], roundsFor(b, countBetween(b, zero, x[0])),
+             [&](ValueId) { b.invoke(x[1]); });
+}
+
+void lowerFor(Builder &b, Operands x) {
+  const ValueId count = countBetween(b, x[0], x[1]);
+  const auto round = [&](ValueId index) {
+    b.push(index);
+    b.invoke(x[2]);
+  };
+  if (b.shouldUnroll(count, x.last(1)))
+    b.unroll(x[0], count, round);
+  else
+    b.loopOver(x[0], x[1], roundsFor(b, count), round);
+}
+
+void lowerWhile(Builder &b, Operands x) {
+  b.noteEffect();
+  b.loop(manyTimes, [&] {
+    b.onPath(0, [&] { b.invoke(x[0]); });
+    b.leaveUnless(expect(b, b.pop(), 'i'));
+    b.onPath(1, [&] { b.invoke(x[1]); });
+  });
+}
+
+void lowerDip(Builder &b, Operands x) {
+  b.invoke(x[1]);
+  b.push(x[0]);
+}
+
+void lowerKeep(Builder &b, Operands x) {
+  b.push(x[0]);
+  lowerDip(b, x);
+}
+
+void lowerCurry(Builder &b, Operands x) {
+  b.push(b.makeClosure(ast::Program::curriedBlock, {x[0], x[1]}));
+}
+
+void lowerCompose(Builder &b, Operands x) {
+  b.push(b.makeClosure(ast::Program::composedBlock, {x[0], x[1]}));
+}
+
+void lowerTry(Builder &b, Operands x) { b.runWithHandler(x[0], x[1]); }
 
 } // namespace stacc::ir

@@ -1,6 +1,8 @@
 // Arithmetic, bits, logic and conversions.
 #include "lib/builder/words/Words.h"
 
+#include <functional>
+
 namespace stacc::ir {
 namespace {
 
@@ -203,89 +205,8 @@ ValueId logic(Builder &b, Op op, ValueId x, ValueId y) {
   return b.integerOp(op, left, truthOf(b, y));
 }
 
-std::optional<ValueId> compute(Builder &b, Lowering word, ValueId x, ValueId y) {
-  const auto negate = [&](ValueId value) { return b.integerOp(Op::Subtract, b.integer(0), value); };
-  switch (word) {
-  case Lowering::Add:
-    return add(b, x, y);
-  case Lowering::Subtract:
-    return subtract(b, x, y);
-  case Lowering::Multiply:
-    return multiply(b, x, y);
-  case Lowering::ExactAdd:
-    return arithmetic(b, x, y, withoutOverflow(b, Op::Add), floats(b, Op::FloatAdd));
-  case Lowering::ExactSubtract:
-    return arithmetic(b, x, y, withoutOverflow(b, Op::Subtract), floats(b, Op::FloatSubtract));
-  case Lowering::ExactMultiply:
-    return arithmetic(b, x, y, withoutOverflow(b, Op::Multiply), floats(b, Op::FloatMultiply));
-  case Lowering::Divide:
-    return arithmetic(b, x, y, dividing(b, Op::Divide), floats(b, Op::FloatDivide));
-  case Lowering::Remainder:
-    return remainder(b, x, y);
-  case Lowering::DivMod:
-    b.push(wholeQuotient(b, x, y));
-    return remainder(b, x, y);
-  case Lowering::Modulo:
-    return modulo(b, x, y);
-  case Lowering::Power:
-    return power(b, x, y);
-  case Lowering::Increment:
-    return addNumbers(b, x, b.integer(1));
-  case Lowering::Decrement:
-    return subtract(b, x, b.integer(1));
-  case Lowering::Negate:
-    return onNumber(b, x, negate, Op::FloatNegate);
-  case Lowering::Absolute: {
-    const auto absolute = [&](ValueId value) {
-      const ValueId negated = negate(value);
-      return b.select(b.compare(Comparison::Less, value, b.integer(0)), negated, value);
-    };
-    return onNumber(b, x, absolute, Op::FloatAbsolute);
-  }
-  case Lowering::SquareRoot:
-    return b.emit(Op::FloatSquareRoot, b.types.floating, {x});
-  case Lowering::Floor:
-  case Lowering::Ceiling:
-  case Lowering::Round:
-    return toInteger(b, word, x);
-  case Lowering::ToInteger:
-    return convert(b, x, Primitive::ParseInteger, b.types.integer,
-                   [&](ValueId number) { return toInteger(b, word, number); });
-  case Lowering::ToFloat:
-    return convert(b, x, Primitive::ParseFloat, b.types.floating,
-                   [&](ValueId number) { return b.toFloat(number); });
-  case Lowering::Ord:
-    return codePointOf(b, x);
-  case Lowering::Chr:
-    return characterOf(b, x);
-  case Lowering::BitAnd:
-    return b.integerOp(Op::BitAnd, x, y);
-  case Lowering::BitOr:
-    return b.integerOp(Op::BitOr, x, y);
-  case Lowering::BitXor:
-    return b.integerOp(Op::BitXor, x, y);
-  case Lowering::BitNot:
-    return b.integerOp(Op::BitXor, x, b.integer(-1));
-  case Lowering::ShiftLeft:
-    return shift(b, Op::ShiftLeft, x, y);
-  case Lowering::ShiftRight:
-    return shift(b, Op::ShiftRight, x, y);
-  case Lowering::ShiftRightUnsigned:
-    return shift(b, Op::ShiftRightUnsigned, x, y);
-  case Lowering::True:
-  case Lowering::False:
-    return b.flag(word == Lowering::True);
-  case Lowering::And:
-    return logic(b, Op::BitAnd, x, y);
-  case Lowering::Or:
-    return logic(b, Op::BitOr, x, y);
-  case Lowering::Xor:
-    return logic(b, Op::BitXor, x, y);
-  case Lowering::Not:
-    return b.negate(x);
-  default:
-    return std::nullopt;
-  }
+ValueId negated(Builder &b, ValueId integer) {
+  return b.integerOp(Op::Subtract, b.integer(0), integer);
 }
 
 } // namespace
@@ -298,14 +219,76 @@ ValueId truthOf(Builder &b, ValueId integer) {
   return b.isFlag(integer) ? integer : b.compare(Comparison::NotEqual, integer, b.integer(0));
 }
 
-bool lowerNumberWord(Builder &b, Lowering word, Values operands) {
-  const auto operand = [&](size_t i) {
-    return i < operands.size() ? operands[i] : Builder::nothing;
-  };
-  const std::optional<ValueId> result = compute(b, word, operand(0), operand(1));
-  if (result)
-    b.push(*result);
-  return result.has_value();
+void lowerAdd(Builder &b, Operands x) { b.push(add(b, x[0], x[1])); }
+void lowerSubtract(Builder &b, Operands x) { b.push(subtract(b, x[0], x[1])); }
+void lowerMultiply(Builder &b, Operands x) { b.push(multiply(b, x[0], x[1])); }
+void lowerDivide(Builder &b, Operands x) {
+  b.push(arithmetic(b, x[0], x[1], dividing(b, Op::Divide), floats(b, Op::FloatDivide)));
 }
+void lowerRemainder(Builder &b, Operands x) { b.push(remainder(b, x[0], x[1])); }
+void lowerModulo(Builder &b, Operands x) { b.push(modulo(b, x[0], x[1])); }
+void lowerPower(Builder &b, Operands x) { b.push(power(b, x[0], x[1])); }
+void lowerIncrement(Builder &b, Operands x) { b.push(addNumbers(b, x[0], b.integer(1))); }
+void lowerDecrement(Builder &b, Operands x) { b.push(subtract(b, x[0], b.integer(1))); }
+void lowerSquareRoot(Builder &b, Operands x) {
+  b.push(b.emit(Op::FloatSquareRoot, b.types.floating, {x[0]}));
+}
+void lowerExactAdd(Builder &b, Operands x) {
+  b.push(arithmetic(b, x[0], x[1], withoutOverflow(b, Op::Add), floats(b, Op::FloatAdd)));
+}
+void lowerExactSubtract(Builder &b, Operands x) {
+  b.push(arithmetic(b, x[0], x[1], withoutOverflow(b, Op::Subtract), floats(b, Op::FloatSubtract)));
+}
+void lowerExactMultiply(Builder &b, Operands x) {
+  b.push(arithmetic(b, x[0], x[1], withoutOverflow(b, Op::Multiply), floats(b, Op::FloatMultiply)));
+}
+
+void lowerDivMod(Builder &b, Operands x) {
+  b.push(wholeQuotient(b, x[0], x[1]));
+  b.push(remainder(b, x[0], x[1]));
+}
+
+void lowerNegate(Builder &b, Operands x) {
+  b.push(onNumber(b, x[0], [&](ValueId value) { return negated(b, value); }, Op::FloatNegate));
+}
+
+void lowerAbsolute(Builder &b, Operands x) {
+  const auto absolute = [&](ValueId value) {
+    const ValueId opposite = negated(b, value);
+    return b.select(b.compare(Comparison::Less, value, b.integer(0)), opposite, value);
+  };
+  b.push(onNumber(b, x[0], absolute, Op::FloatAbsolute));
+}
+
+void lowerFloor(Builder &b, Operands x) { b.push(toInteger(b, Lowering::Floor, x[0])); }
+void lowerCeiling(Builder &b, Operands x) { b.push(toInteger(b, Lowering::Ceiling, x[0])); }
+void lowerRound(Builder &b, Operands x) { b.push(toInteger(b, Lowering::Round, x[0])); }
+void lowerToInteger(Builder &b, Operands x) {
+  b.push(convert(b, x[0], Primitive::ParseInteger, b.types.integer,
+                 [&](ValueId number) { return toInteger(b, Lowering::ToInteger, number); }));
+}
+void lowerToFloat(Builder &b, Operands x) {
+  b.push(convert(b, x[0], Primitive::ParseFloat, b.types.floating,
+                 [&](ValueId number) { return b.toFloat(number); }));
+}
+void lowerOrd(Builder &b, Operands x) { b.push(codePointOf(b, x[0])); }
+void lowerChr(Builder &b, Operands x) { b.push(characterOf(b, x[0])); }
+
+void lowerBitAnd(Builder &b, Operands x) { b.push(b.integerOp(Op::BitAnd, x[0], x[1])); }
+void lowerBitOr(Builder &b, Operands x) { b.push(b.integerOp(Op::BitOr, x[0], x[1])); }
+void lowerBitXor(Builder &b, Operands x) { b.push(b.integerOp(Op::BitXor, x[0], x[1])); }
+void lowerBitNot(Builder &b, Operands x) { b.push(b.integerOp(Op::BitXor, x[0], b.integer(-1))); }
+void lowerShiftLeft(Builder &b, Operands x) { b.push(shift(b, Op::ShiftLeft, x[0], x[1])); }
+void lowerShiftRight(Builder &b, Operands x) { b.push(shift(b, Op::ShiftRight, x[0], x[1])); }
+void lowerShiftRightUnsigned(Builder &b, Operands x) {
+  b.push(shift(b, Op::ShiftRightUnsigned, x[0], x[1]));
+}
+
+void lowerTrue(Builder &b, Operands) { b.push(b.flag(true)); }
+void lowerFalse(Builder &b, Operands) { b.push(b.flag(false)); }
+void lowerAnd(Builder &b, Operands x) { b.push(logic(b, Op::BitAnd, x[0], x[1])); }
+void lowerOr(Builder &b, Operands x) { b.push(logic(b, Op::BitOr, x[0], x[1])); }
+void lowerXor(Builder &b, Operands x) { b.push(logic(b, Op::BitXor, x[0], x[1])); }
+void lowerNot(Builder &b, Operands x) { b.push(b.negate(x[0])); }
 
 } // namespace stacc::ir

@@ -20,6 +20,10 @@ bool makesList(Lowering word) {
 
 bool stopsEarly(Lowering word) { return word == Lowering::Any || word == Lowering::All; }
 
+void runAlone(Builder &b, Lowering word, Values operands) {
+  Pipeline(b, operands[0]).run({{word, {operands.begin() + 1, operands.end()}, b.place()}});
+}
+
 } // namespace
 
 Pipeline::Pipeline(Builder &b, ValueId sequence)
@@ -39,6 +43,8 @@ bool Pipeline::canEnd(Lowering word) {
 }
 
 bool Pipeline::isReordered() const {
+  if (isCutShort)
+    return true;
   const auto acting =
       std::ranges::find_if(stages, [](const Stage &stage) { return stage.conduct.hasEffects; });
   if (acting == stages.end())
@@ -64,7 +70,8 @@ void Pipeline::run(std::vector<Stage> allStages) {
     if (unrolls)
       b.unroll(range.from, range.count, round);
     else
-      loopOver(b, range.from, to, roundsFor(b, range.count), round);
+      b.loopOver(range.from, to, roundsFor(b, range.count), round);
+    isCutShort = unrolls && !b.isReachable();
     b.settleList(newList);
     if (b.isReachable())
       end();
@@ -118,9 +125,9 @@ void Pipeline::begin() {
     collect(first);
 }
 
-void Pipeline::observe(Stage &stage, const Builder::Action &code) {
+void Pipeline::observe(Stage &stage, Action code) {
   b.runAt(stage.place, [&] {
-    const Builder::Conduct conduct = b.observe(code);
+    const Conduct conduct = b.observe(code);
     stage.conduct.hasEffects |= conduct.hasEffects;
     stage.conduct.readsVariables |= conduct.readsVariables;
   });
@@ -183,7 +190,7 @@ void Pipeline::finishItem(Stage &stage, ValueId item) {
   case Lowering::Filter: {
     const ValueId keeps = test(stage, item);
     // Storing every item and counting only some has no branch to mispredict.
-    if (!b.typeOf(b.resolve(item))->isCounted())
+    if (!b.typeOf(b.resolve(item))->isCounted() && b.fires(Optimization::BranchlessFilter))
       return collect(item, keeps);
     return b.branch(keeps, [&] { collect(item); }, [] {});
   }
@@ -245,19 +252,21 @@ void Pipeline::end() {
   b.push(b.choose(isFromString, asString, [&] { return list; }));
 }
 
-bool lowerSequenceLoop(Builder &b, Lowering word, Values operands) {
-  if (!Pipeline::canEnd(word) && !makesList(word) && word != Lowering::Reduce1)
-    return false;
-  const auto run = [&] {
-    Pipeline(b, operands[0]).run({{word, {operands.begin() + 1, operands.end()}, b.place()}});
-  };
-  if (word == Lowering::Scan1)
-    b.branch(
-        b.compare(Comparison::Equal, lengthOf(b, operands[0]), b.integer(0)),
-        [&] { b.push(b.makeList({})); }, run);
-  else
-    run();
-  return true;
+void lowerEach(Builder &b, Operands x) { runAlone(b, Lowering::Each, x); }
+void lowerMap(Builder &b, Operands x) { runAlone(b, Lowering::Map, x); }
+void lowerFilter(Builder &b, Operands x) { runAlone(b, Lowering::Filter, x); }
+void lowerReduce(Builder &b, Operands x) { runAlone(b, Lowering::Reduce, x); }
+void lowerReduce1(Builder &b, Operands x) { runAlone(b, Lowering::Reduce1, x); }
+void lowerScan(Builder &b, Operands x) { runAlone(b, Lowering::Scan, x); }
+void lowerAny(Builder &b, Operands x) { runAlone(b, Lowering::Any, x); }
+void lowerAll(Builder &b, Operands x) { runAlone(b, Lowering::All, x); }
+void lowerSum(Builder &b, Operands x) { runAlone(b, Lowering::Sum, x); }
+void lowerSortBy(Builder &b, Operands x) { runAlone(b, Lowering::SortBy, x); }
+
+void lowerScan1(Builder &b, Operands x) {
+  b.branch(
+      b.compare(Comparison::Equal, lengthOf(b, x[0]), b.integer(0)),
+      [&] { b.push(b.makeList({})); }, [&] { runAlone(b, Lowering::Scan1, x); });
 }
 
 } // namespace stacc::ir

@@ -11,7 +11,7 @@ struct Stage {
   /// Without the sequence.
   std::vector<ValueId> operands;
   image::Site place;
-  Builder::Conduct conduct = {};
+  Conduct conduct = {};
 };
 
 class Pipeline {
@@ -41,7 +41,7 @@ private:
   void end();
   ValueId apply(Stage &stage, Values arguments);
   ValueId test(Stage &stage, ValueId item);
-  void observe(Stage &stage, const Builder::Action &code);
+  void observe(Stage &stage, Action code);
   void collect(ValueId item, std::optional<ValueId> onlyIf = std::nullopt);
   ValueId collected();
   ValueId &slot(size_t index) { return b.held()[firstSlot + index]; }
@@ -52,6 +52,8 @@ private:
   std::optional<ValueId> partner;
   IntegerRange range;
   bool isReversed = false;
+  /// An unrolled round was sure to fail, so nothing is known of the rounds after it.
+  bool isCutShort = false;
   std::vector<Stage> stages;
   /// Set where each item of the resulting list is a value of its own.
   std::optional<std::vector<ValueId>> gathered;

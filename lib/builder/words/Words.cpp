@@ -9,29 +9,6 @@ namespace {
 
 using ast::Lowering;
 
-std::string_view describeExpected(Kinds kinds) {
-  switch (kinds) {
-  case kind::integer:
-    return "an integer";
-  case kind::number:
-    return "a number";
-  case kind::string:
-    return "a string";
-  case kind::list:
-    return "a list";
-  case kind::dict:
-    return "a dict";
-  case kind::sequence:
-    return "a list or a string";
-  case kind::code:
-    return "a block or an ident";
-  case kind::ident:
-    return "an ident";
-  default:
-    return "a list, a string or a dict";
-  }
-}
-
 Type resultType(Builder &b, std::string_view result, Values operands) {
   if (result.empty())
     return nullptr;
@@ -44,10 +21,13 @@ Type resultType(Builder &b, std::string_view result, Values operands) {
     return b.types.floating;
   case 'h':
     return b.types.character;
+  case 'b':
+  case 'g':
+    return b.types.admit(ast::kindsOfLetter(result[0]));
   case 'x':
     return b.types.any;
   default:
-    return b.types.of(kindsOfLetter(result[0]));
+    return b.types.of(ast::kindsOfLetter(result[0]));
   }
 }
 
@@ -64,48 +44,32 @@ void lowerRuntimeWord(Builder &b, const ast::Builtin &word, std::vector<ValueId>
     b.push(value);
 }
 
-/// `drop` after an integer literal skips in a sequence beneath it, if there is one.
-void lowerDropOrSkip(Builder &b) {
-  const ValueId count = b.pop();
-  b.branch(
-      b.holds(1),
-      [&] {
-        b.push(b.chooseByKind(
-            b.pop(), kind::sequence,
-            [&](ValueId sequence) { return skipItems(b, sequence, expect(b, count, 'i')); },
-            [](ValueId other) { return other; }));
-      },
-      [] {});
-}
-
-bool lowerOtherWord(Builder &b, Lowering word, Values operands) {
-  switch (word) {
-  case Lowering::Depth:
-    b.push(b.depth());
+/// The checker goes by the same rule, so the two cannot disagree.
+[[maybe_unused]] bool givesWhatItDeclares(Builder &b, const ast::Builtin &word, Values operands) {
+  if (!b.isReachable() || word.results().empty() || word.results() == "*")
     return true;
-  case Lowering::Bind:
-    b.bind(operands[0], operands[1]);
-    return true;
-  case Lowering::TypeName:
-    b.push(b.typeName(operands[0]));
-    return true;
-  case Lowering::ReadLine: {
-    const ValueId hasInput = b.callPrimitive(ast::Primitive::HasInput, {}, b.types.integer);
-    b.push(b.callPrimitive(ast::Primitive::NextLine, {}, b.types.string));
-    b.push(hasInput);
-    return true;
-  }
-  default:
-    return false;
-  }
+  std::vector<Kinds> kinds;
+  for (const ValueId operand : operands)
+    kinds.push_back(b.typeOf(operand)->kinds);
+  return b.typeOf(b.top())->is(ast::resultKinds(word, kinds));
 }
 
 } // namespace
 
+void lowerDepth(Builder &b, Operands) { b.push(b.depth()); }
+void lowerBind(Builder &b, Operands x) { b.bind(x[0], x[1]); }
+void lowerTypeName(Builder &b, Operands x) { b.push(b.typeName(x[0])); }
+
+void lowerReadLine(Builder &b, Operands) {
+  const ValueId hasInput = b.callPrimitive(ast::Primitive::HasInput, {}, b.types.integer);
+  b.push(b.callPrimitive(ast::Primitive::NextLine, {}, b.types.string));
+  b.push(hasInput);
+}
+
 ValueId expect(Builder &b, ValueId value, char letter) {
-  const Kinds kinds = kindsOfLetter(letter);
+  const Kinds kinds = ast::kindsOfLetter(letter);
   b.require(b.hasKind(value, kinds), [&] {
-    b.fail("{word} expects " + std::string(describeExpected(kinds)) + ", found {t0}", value);
+    b.fail("{word} expects " + std::string(ast::describeLetter(letter)) + ", found {t0}", value);
   });
   value = b.narrow(value, kinds);
   return letter == 'f' ? b.toFloat(value) : value;
@@ -113,7 +77,7 @@ ValueId expect(Builder &b, ValueId value, char letter) {
 
 std::vector<ValueId> popOperands(Builder &b, const ast::Builtin &word) {
   const std::string_view letters = word.operands();
-  std::vector<ValueId> operands = b.pop(letters.size());
+  std::vector<ValueId> operands = b.popValues(letters.size());
   for (size_t i = 0; i < operands.size(); ++i)
     operands[i] = expect(b, operands[i], letters[i]);
   return operands;
@@ -129,20 +93,19 @@ ValueId areBoth(Builder &b, ValueId x, ValueId y, Kinds kinds) {
 void lowerWord(Builder &b, const ast::Builtin &word, bool isTail) {
   if (word.lowering == Lowering::Shuffle)
     return b.shuffle(word);
-  if (word.lowering == Lowering::DropOrSkip)
-    return lowerDropOrSkip(b);
   std::vector<ValueId> operands = popOperands(b, word);
   if (!b.isReachable())
     return;
-  if (word.lowering == Lowering::Runtime)
+  switch (word.lowering) {
+#define INTRINSIC(id, ...)                                                                         \
+  case Lowering::id:                                                                               \
+    lower##id(b, {operands, &word, isTail});                                                       \
+    break;
+#include "lib/ast/Words.def"
+  default:
     return lowerRuntimeWord(b, word, std::move(operands));
-  [[maybe_unused]] const bool wasLowered = lowerNumberWord(b, word.lowering, operands) ||
-                                           lowerComparisonWord(b, word.lowering, operands) ||
-                                           lowerContainerWord(b, word.lowering, operands) ||
-                                           lowerControlWord(b, word.lowering, operands, isTail) ||
-                                           lowerSequenceLoop(b, word.lowering, operands) ||
-                                           lowerOtherWord(b, word.lowering, operands);
-  assert(wasLowered && "an intrinsic with no lowering");
+  }
+  assert(givesWhatItDeclares(b, word, operands));
 }
 
 } // namespace stacc::ir

@@ -1,14 +1,22 @@
 // How built-in words become instructions.
 #pragma once
 
-#include "lib/builder/FunctionBuilder.h"
+#include "lib/builder/words/Builder.h"
 
 namespace stacc::ir {
 
-using Builder = FunctionBuilder;
-using Values = std::span<const ValueId>;
-
 void lowerWord(Builder &b, const ast::Builtin &word, bool isTail);
+
+/// A word's operands, deepest first, popped and checked against its signature.
+struct Operands : Values {
+  const ast::Builtin *word = nullptr;
+  /// Whether the word is the last thing that its function does.
+  bool isTail = false;
+};
+
+// Each intrinsic has a function that pushes its results. The tools do not link if one is missing.
+#define INTRINSIC(id, ...) void lower##id(Builder &b, Operands x);
+#include "lib/ast/Words.def"
 
 /// Pops the word's operands and checks them against its signature, deepest first.
 std::vector<ValueId> popOperands(Builder &b, const ast::Builtin &word);
@@ -18,22 +26,16 @@ ValueId expectCharacter(Builder &b, ValueId text);
 /// Whether both values are of these kinds.
 ValueId areBoth(Builder &b, ValueId x, ValueId y, Kinds kinds);
 
-// Each lowers the words of its family, from checked operands, and says whether the word was one.
-bool lowerNumberWord(Builder &b, ast::Lowering word, Values operands);
-bool lowerComparisonWord(Builder &b, ast::Lowering word, Values operands);
-bool lowerContainerWord(Builder &b, ast::Lowering word, Values operands);
-bool lowerControlWord(Builder &b, ast::Lowering word, Values operands, bool isTail);
-bool lowerSequenceLoop(Builder &b, ast::Lowering word, Values operands);
-
 ValueId addNumbers(Builder &b, ValueId x, ValueId y);
 /// An integer as -1 or 0.
 ValueId truthOf(Builder &b, ValueId integer);
-/// Of a list, a string or a dict.
+/// What `=` gives.
+ValueId areEqual(Builder &b, ValueId x, ValueId y);
+/// Of a sequence, a dict or a record.
 ValueId lengthOf(Builder &b, ValueId container);
-/// Of a list or a string, at a position that exists.
+/// Of a sequence, at a position that exists.
 ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryItem = false);
 ValueId firstItem(Builder &b, ValueId sequence);
-ValueId skipItems(Builder &b, ValueId sequence, ValueId count);
 /// `+` on anything but two numbers.
 ValueId joinSequences(Builder &b, ValueId x, ValueId y);
 
@@ -45,9 +47,6 @@ struct IntegerRange {
 /// What `iota` or `range` would list, having checked that it could.
 IntegerRange rangeOf(Builder &b, ast::Lowering word, Values operands);
 ValueId countBetween(Builder &b, ValueId from, ValueId to);
-/// Runs `body` on each integer from `from` up to, not including, `to`.
-void loopOver(Builder &b, ValueId from, ValueId to, double rounds,
-              const std::function<void(ValueId)> &body);
 /// For `Builder::loop`.
 double roundsFor(const Builder &b, ValueId count);
 

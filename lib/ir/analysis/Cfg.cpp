@@ -7,12 +7,12 @@
 namespace stacc::ir {
 
 Cfg::Cfg(const Function &function)
-    : function(function), from(function.blocks.size()), dominators(from.size(), none),
+    : function(function), from(function.basicBlocks.size()), dominators(from.size(), none),
       preorder(from.size()), descendants(from.size(), 1), headers(from.size(), none),
       places(function.values.size()) {
-  for (BlockId id = 0; id < from.size(); ++id) {
-    const Block &block = function.blocks[id];
-    for (const BlockId successor : block.successors)
+  for (BasicBlockId id = {}; id < from.size(); ++id) {
+    const BasicBlock &block = function.basicBlocks[id];
+    for (const BasicBlockId successor : block.successors)
       from[successor].push_back(id);
     for (const ValueId parameter : block.parameters)
       places[parameter] = {id, -1};
@@ -24,25 +24,25 @@ Cfg::Cfg(const Function &function)
 }
 
 void Cfg::findDominators() {
-  const auto count = static_cast<BlockId>(from.size());
-  for (BlockId id = 1; id < count; ++id) {
-    BlockId &common = dominators[id];
+  const auto count = static_cast<BasicBlockId>(from.size());
+  for (BasicBlockId id{1}; id < count; ++id) {
+    BasicBlockId &common = dominators[id];
     // From the last to the first, no walk up the tree is repeated.
     for (auto next = from[id].rbegin(); next != from[id].rend(); ++next) {
       if (*next >= id)
         continue;
       if (common == none)
         common = *next;
-      for (BlockId other = *next; other != common;) {
-        BlockId &deeper = other > common ? other : common;
+      for (BasicBlockId other = *next; other != common;) {
+        BasicBlockId &deeper = other > common ? other : common;
         deeper = dominators[deeper];
       }
     }
   }
-  for (BlockId id = count - 1; id > 0; --id)
+  for (size_t id = count - 1; id > 0; --id)
     descendants[dominators[id]] += descendants[id];
   std::vector<uint32_t> numbered(count, 1);
-  for (BlockId id = 1; id < count; ++id) {
+  for (size_t id = 1; id < count; ++id) {
     preorder[id] = preorder[dominators[id]] + numbered[dominators[id]];
     numbered[dominators[id]] += descendants[id];
   }
@@ -50,15 +50,15 @@ void Cfg::findDominators() {
 
 void Cfg::findLoops() {
   // Outer loops come first, and inner ones overwrite them.
-  for (BlockId header = 0; header < from.size(); ++header) {
-    std::vector<BlockId> pending;
-    for (const BlockId latch : from[header])
+  for (BasicBlockId header = {}; header < from.size(); ++header) {
+    std::vector<BasicBlockId> pending;
+    for (const BasicBlockId latch : from[header])
       if (latch >= header)
         pending.push_back(latch);
     if (!pending.empty())
       headers[header] = header;
     while (!pending.empty()) {
-      const BlockId block = pending.back();
+      const BasicBlockId block = pending.back();
       pending.pop_back();
       if (std::exchange(headers[block], header) != header)
         pending.insert(pending.end(), from[block].begin(), from[block].end());
@@ -66,14 +66,14 @@ void Cfg::findLoops() {
   }
 }
 
-bool Cfg::isInLoop(BlockId block, BlockId header) const {
-  BlockId around = loopOf(block);
+bool Cfg::isInLoop(BasicBlockId block, BasicBlockId header) const {
+  BasicBlockId around = loopOf(block);
   while (around != none && around != header)
     around = loopOf(dominator(around));
   return around == header;
 }
 
-bool Cfg::dominates(BlockId above, BlockId below) const {
+bool Cfg::dominates(BasicBlockId above, BasicBlockId below) const {
   return preorder[below] - preorder[above] < descendants[above];
 }
 

@@ -9,17 +9,17 @@ void LiveRange::addUse(Place use) {
   last = std::max(last, use.position);
   if (use.block == home)
     return;
-  for (std::vector<BlockId> pending = {use.block}; !pending.empty();) {
-    const BlockId block = pending.back();
+  for (std::vector<BasicBlockId> pending = {use.block}; !pending.empty();) {
+    const BasicBlockId block = pending.back();
     pending.pop_back();
     if (block != home && liveIn.insert(block).second)
       pending.insert(pending.end(), cfg.predecessors(block).begin(), cfg.predecessors(block).end());
   }
 }
 
-bool LiveRange::isLiveOut(BlockId block) const {
-  return std::ranges::any_of(cfg.function.blocks[block].successors,
-                             [&](BlockId successor) { return isLiveIn(successor); });
+bool LiveRange::isLiveOut(BasicBlockId block) const {
+  return std::ranges::any_of(cfg.function.basicBlocks[block].successors,
+                             [&](BasicBlockId successor) { return isLiveIn(successor); });
 }
 
 bool LiveRange::isLiveAfter(Place place) const {
@@ -27,10 +27,10 @@ bool LiveRange::isLiveAfter(Place place) const {
   return (last != lastUses.end() && last->second > place.position) || isLiveOut(place.block);
 }
 
-std::vector<BlockId> LiveRange::blocksThatDropIt() const {
-  std::vector<BlockId> dropping;
-  const auto visit = [&](BlockId block) {
-    const std::vector<BlockId> &sides = cfg.function.blocks[block].successors;
+std::vector<BasicBlockId> LiveRange::blocksThatDropIt() const {
+  std::vector<BasicBlockId> dropping;
+  const auto visit = [&](BasicBlockId block) {
+    const std::vector<BasicBlockId> &sides = cfg.function.basicBlocks[block].successors;
     if (sides.size() == 2 && isLiveIn(sides[0]) != isLiveIn(sides[1]))
       dropping.push_back(isLiveIn(sides[0]) ? sides[1] : sides[0]);
   };
@@ -41,8 +41,8 @@ std::vector<BlockId> LiveRange::blocksThatDropIt() const {
 
 std::vector<std::vector<Place>> usesOfReferences(const Function &function) {
   std::vector<std::vector<Place>> uses(function.values.size());
-  for (BlockId block = 0; block < function.blocks.size(); ++block) {
-    for (int32_t position = 0; const ValueId user : function.blocks[block].body) {
+  for (BasicBlockId block = {}; block < function.basicBlocks.size(); ++block) {
+    for (int32_t position = 0; const ValueId user : function.basicBlocks[block].body) {
       for (const ValueId operand : function[user].operands)
         if (function[operand].isCounted())
           uses[function.original(operand)].push_back({block, position});

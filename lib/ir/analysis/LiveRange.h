@@ -13,17 +13,17 @@ public:
 
   void addUse(Place use);
 
-  [[nodiscard]] bool isLiveIn(BlockId block) const { return liveIn.contains(block); }
-  [[nodiscard]] bool isLiveOut(BlockId block) const;
+  [[nodiscard]] bool isLiveIn(BasicBlockId block) const { return liveIn.contains(block); }
+  [[nodiscard]] bool isLiveOut(BasicBlockId block) const;
   [[nodiscard]] bool isLiveAfter(Place place) const;
   /// The blocks that a branch enters without the value, though its other side needs it.
-  [[nodiscard]] std::vector<BlockId> blocksThatDropIt() const;
+  [[nodiscard]] std::vector<BasicBlockId> blocksThatDropIt() const;
 
 private:
   const Cfg &cfg;
-  BlockId home;
-  std::unordered_set<BlockId> liveIn;
-  std::unordered_map<BlockId, int32_t> lastUses;
+  BasicBlockId home;
+  std::unordered_set<BasicBlockId> liveIn;
+  std::unordered_map<BasicBlockId, int32_t> lastUses;
 };
 
 /// For each counted value that is not a narrowing: where it and its counted narrowings are used.

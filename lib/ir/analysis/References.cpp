@@ -9,7 +9,7 @@ namespace {
 
 Use useOf(const Module &module, const Instruction &user, size_t operand) {
   if (user.callsFunction())
-    return module.functions[user.imm].useOf(operand);
+    return module.functions[user.target()].useOf(operand);
   // Whoever takes it from there may well update it.
   const bool escapes = user.op == Op::Push || user.op == Op::PutName || user.op == Op::BindUnknown;
   if (escapes || user.callsUnknown() || user.updates(operand))
@@ -23,7 +23,7 @@ void markRebuilt(const Function &function, std::vector<Use> &uses) {
   std::set<Type> made;
   std::set<std::pair<ValueId, ValueId>> stores;
   bool maps = false;
-  function.forEachInstruction([&](const Instruction &instruction, const Block &) {
+  function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &) {
     if (instruction.op == Op::MakeList)
       made.insert(instruction.type);
     if (instruction.op == Op::ListSet)
@@ -34,11 +34,12 @@ void markRebuilt(const Function &function, std::vector<Use> &uses) {
     return std::ranges::any_of(types,
                                [&](Type type) { return function[id].type->hasLayoutOf(type); });
   };
-  for (const Block &block : function.blocks)
+  for (const BasicBlock &block : function.basicBlocks)
     for (const ValueId id : block.body)
       if (const Instruction &item = function[id];
           item.op == Op::ListAt && hasLike(made, id) &&
-          ((maps && item.imm) || stores.contains({item.operands[0], item.operands[1]})))
+          ((maps && item.readsEveryItem()) ||
+           stores.contains({item.operands[0], item.operands[1]})))
         uses[id] = Use::Updates;
   const auto returned = std::ranges::find_if(function.parameters(), [&](ValueId id) {
     return hasLike(function.results, id) && hasLike(made, id);
@@ -53,7 +54,7 @@ std::vector<Use> findUses(const Module &module, const Function &function) {
   std::vector<Use> uses(function.values.size(), Use::Reads);
   markRebuilt(function, uses);
   for (bool grew = true; std::exchange(grew, false);) {
-    for (const Block &block : std::views::reverse(function.blocks)) {
+    for (const BasicBlock &block : std::views::reverse(function.basicBlocks)) {
       if (function.isDoomed(block))
         continue;
       for (const ValueId id : std::views::reverse(block.body)) {
@@ -64,7 +65,7 @@ std::vector<Use> findUses(const Module &module, const Function &function) {
             continue;
           Use use = Use::Reads;
           if (user.op == Op::Jump)
-            use = uses[function.blocks[block.successors[0]].parameters[i]];
+            use = uses[function.basicBlocks[block.successors[0]].parameters[i]];
           else if (!hasTrait(user.op, Projection))
             use = useOf(module, user, i);
           else if (user.op == Op::Narrow || (i == 0 && uses[id] == Use::Updates))
@@ -85,7 +86,7 @@ std::vector<bool> findLasting(const Function &function) {
   for (size_t i = 0; const ValueId parameter : function.parameters())
     isLasting[parameter] = function.useOf(i++) == Use::Reads || !function[parameter].isCounted();
   for (bool shrank = true; std::exchange(shrank, false);) {
-    for (const Block &block : function.blocks) {
+    for (const BasicBlock &block : function.basicBlocks) {
       for (const ValueId id : block.body) {
         const Instruction &instruction = function[id];
         if (instruction.isCounted() && instruction.op != Op::LoadName)
@@ -93,7 +94,8 @@ std::vector<bool> findLasting(const Function &function) {
               hasTrait(instruction.op, Projection) && isLasting[instruction.operands[0]];
         if (instruction.op != Op::Jump)
           continue;
-        for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters) {
+        for (size_t i = 0;
+             const ValueId target : function.basicBlocks[block.successors[0]].parameters) {
           if (!isLasting[instruction.operands[i++]] && isLasting[target]) {
             isLasting[target] = false;
             shrank = true;

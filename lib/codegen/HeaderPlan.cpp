@@ -1,4 +1,4 @@
-#include "lib/codegen/ViewPlan.h"
+#include "lib/codegen/HeaderPlan.h"
 
 #include "lib/ir/analysis/Cfg.h"
 
@@ -11,21 +11,21 @@ using namespace ir;
 namespace {
 
 /// Whether the value is made in a loop that has ended by the time that `user` runs.
-bool isFromEndedLoop(const Cfg &cfg, ValueId value, BlockId user) {
-  const BlockId home = cfg.placeOf(value).block;
+bool isFromEndedLoop(const Cfg &cfg, ValueId value, BasicBlockId user) {
+  const BasicBlockId home = cfg.placeOf(value).block;
   return home != none && !cfg.isInLoop(user, cfg.loopOf(home));
 }
 
 } // namespace
 
-ViewPlan::ViewPlan(const Function &function)
-    : needsView(function.values.size()), isIndexed(needsView.size()),
-      isNeverShared(needsView.size(), true), carriesUniqueness(needsView.size()) {
+HeaderPlan::HeaderPlan(const Module &module, const Function &function)
+    : needsHeader(function.values.size()), isIndexed(needsHeader.size()),
+      isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()) {
   if (!function.isHot)
     return;
   const Cfg cfg(function);
-  std::vector<bool> isUpdated(needsView.size());
-  function.forEachInstruction([&](const Instruction &user, const Block &block) {
+  std::vector<bool> isUpdated(needsHeader.size());
+  function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
     if (user.op == Op::Retain || user.op == Op::Call || user.op == Op::CallRuntime)
       for (size_t i = 0; i < user.operands.size() && !function.isDoomed(block); ++i)
         if (!user.updates(i))
@@ -34,13 +34,14 @@ ViewPlan::ViewPlan(const Function &function)
       return;
     const bool updates =
         user.op == Op::ListSet || user.op == Op::ListUnshare || user.op == Op::ListAppend;
-    const auto here = static_cast<BlockId>(&block - function.blocks.data());
+    const auto here = static_cast<BasicBlockId>(&block - function.basicBlocks.data());
     // That loop should not pay in each round for a length that is read once, after it.
     if (user.op == Op::Length && isFromEndedLoop(cfg, user.operands[0], here))
       return;
-    if (updates || user.op == Op::ListAt || user.op == Op::ListVacate || user.op == Op::ListPush ||
-        user.op == Op::Length || user.op == Op::StringAt)
-      needsView[user.operands[0]] = true;
+    if ((updates || user.op == Op::ListAt || user.op == Op::ListVacate || user.op == Op::ListPush ||
+         user.op == Op::Length || user.op == Op::StringAt) &&
+        module.fires(Optimization::CachedHeaders))
+      needsHeader[user.operands[0]] = true;
     if (user.op == Op::StringAt)
       isIndexed[user.operands[0]] = true;
     if (updates)
@@ -48,18 +49,19 @@ ViewPlan::ViewPlan(const Function &function)
   });
 
   for (bool grew = true; std::exchange(grew, false);) {
-    for (const Block &block : function.blocks) {
+    for (const BasicBlock &block : function.basicBlocks) {
       const Instruction &jump = function[block.body.back()];
       if (jump.op != Op::Jump)
         continue;
-      for (size_t i = 0; const ValueId target : function.blocks[block.successors[0]].parameters) {
+      for (size_t i = 0;
+           const ValueId target : function.basicBlocks[block.successors[0]].parameters) {
         const ValueId argument = jump.operands[i++];
         if (function[target].type->kinds != kind::list)
           continue;
         carriesUniqueness[target] = isUpdated[target] && isNeverShared[target];
-        const bool needs = needsView[target] && !needsView[argument];
+        const bool needs = needsHeader[target] && !needsHeader[argument];
         const bool updates = carriesUniqueness[target] && !isUpdated[argument];
-        needsView[argument] = needsView[argument] || needs;
+        needsHeader[argument] = needsHeader[argument] || needs;
         isUpdated[argument] = isUpdated[argument] || updates;
         grew |= needs || updates;
       }

@@ -1,4 +1,4 @@
-// Which sequences hot code keeps a view of in registers.
+// The sequences whose headers hot code keeps in registers.
 //
 // A value never changes while it is held, so its length and the address of its items are loaded
 // once, where it is defined, and follow it through updates and around loops. LLVM could not do
@@ -9,10 +9,10 @@
 
 namespace stacc::codegen {
 
-struct ViewPlan {
-  explicit ViewPlan(const ir::Function &function);
+struct HeaderPlan {
+  HeaderPlan(const ir::Module &module, const ir::Function &function);
 
-  std::vector<bool> needsView;
+  std::vector<bool> needsHeader;
   /// Strings whose characters are read, and not only their length.
   std::vector<bool> isIndexed;
   /// Nothing gives the value a second holder, so if it starts out unique it stays so.

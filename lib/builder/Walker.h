@@ -1,0 +1,26 @@
+// The walk over the tree.
+#pragma once
+
+#include "lib/builder/Part.h"
+
+namespace stacc::ir {
+
+class Walker : Part {
+public:
+  using Part::Part;
+
+  void runNodes(ast::BlockId block, Locals &locals, bool isTail);
+  void runNode(const ast::Node &node, Locals &locals, bool isTail);
+
+  /// The top level is cut into functions at its boundaries, so sizes count from the last of those.
+  [[nodiscard]] size_t sizeSinceBoundary() const;
+  void noteLoop() { loopSinceBoundary = true; }
+
+private:
+  void markBoundary();
+
+  size_t sizeAtBoundary = 0;
+  bool loopSinceBoundary = false;
+};
+
+} // namespace stacc::ir

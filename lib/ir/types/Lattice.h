@@ -1,0 +1,76 @@
+// Types, ordered by inclusion. No operation here has an effect that anyone can see: the same
+// operands give the same type, whenever they are asked.
+#pragma once
+
+#include "lib/ir/types/Type.h"
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+namespace stacc::ir {
+
+struct TypePairHash {
+  size_t operator()(std::pair<Type, Type> pair) const;
+};
+
+class Lattice {
+public:
+  /// `universe` has the kinds that values can have at all. No type has any other.
+  explicit Lattice(Kinds universe);
+  Lattice(const Lattice &) = delete;
+  Lattice &operator=(const Lattice &) = delete;
+
+  /// Every value of those kinds, holding anything.
+  Type of(Kinds kinds);
+  /// Every value that is made of nothing but those kinds, to any depth.
+  Type summaryOf(Kinds kinds);
+  Type ident(ast::NameId name);
+  Type record(ast::RecordId id, bool hasFields);
+
+  // These four summarise what is nested too deep.
+  Type listOf(Type item);
+  /// A list of one of those lengths, with a type for each position of the longest.
+  Type tupleOf(std::vector<Type> fields, Lengths lengths);
+  Type dictOf(Type key, Type value);
+  Type closure(ast::BlockId block, std::vector<Type> captures);
+
+  /// The least type that has the values of both.
+  Type join(Type a, Type b);
+  bool fits(Type value, Type place) { return join(value, place) == place; }
+  /// Only its values of those kinds.
+  Type narrow(Type type, Kinds kinds);
+  /// A coarse type that it fits, which keeps only kinds.
+  Type summarize(Type type);
+
+  const Kinds universe;
+  Type never = nullptr;
+  Type integer = nullptr;
+  Type floating = nullptr;
+  Type character = nullptr;
+  Type string = nullptr;
+  Type unbound = nullptr;
+  Type any = nullptr;
+
+private:
+  struct ShapeHash {
+    size_t operator()(Type type) const;
+  };
+  struct SameShape {
+    bool operator()(Type a, Type b) const;
+  };
+
+  Type intern(TypeInfo info);
+  Type limit(Type type, unsigned depth);
+  Type joinOptional(Type a, Type b);
+  void joinFields(TypeInfo &result, Type a, Type b);
+  void joinBlocks(TypeInfo &result, Type a, Type b);
+
+  std::deque<TypeInfo> storage;
+  std::unordered_map<Type, Type, ShapeHash, SameShape> interned;
+  std::map<Kinds, Type> summaries;
+  std::unordered_map<std::pair<Type, Type>, Type, TypePairHash> joins;
+  std::map<std::pair<Type, unsigned>, Type> limited;
+};
+
+} // namespace stacc::ir
