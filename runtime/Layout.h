@@ -115,6 +115,42 @@ struct BytesHead : Object {
   int64_t capacity;
 };
 
+/// The entries of a dict follow this, in the order in which their keys were added.
+struct DictHead : Object {
+  int64_t length;
+  /// Entries so far, with removed ones among them.
+  uint32_t used;
+  /// A power of two.
+  uint32_t capacity;
+  /// The entry that the last search found; a `set` most often follows a look-up of its key.
+  uint32_t lastFound;
+  uint32_t slotMask;
+};
+
+inline constexpr unsigned entryKeyTagShift = 32;
+inline constexpr unsigned entryValueTagShift = 56;
+constexpr uint64_t entrySignature(uint32_t hash, Tag key, Tag value) {
+  return hash | static_cast<uint64_t>(key) << entryKeyTagShift |
+         static_cast<uint64_t>(value) << entryValueTagShift;
+}
+/// No two symbols have one hash. So code that guesses where an ident's entry is can confirm the key
+/// and the type of the value by comparing the signature alone.
+constexpr uint32_t hashOfSymbol(uint32_t symbol) { return symbol * 0x9E3779B1; }
+
+struct DictEntry {
+  uint64_t keyBits;
+  uint64_t valueBits;
+  /// The key's hash and both tags. Zero in an entry that was removed.
+  uint64_t signature;
+
+  [[nodiscard]] bool isRemoved() const { return signature == 0; }
+  [[nodiscard]] uint32_t hash() const { return static_cast<uint32_t>(signature); }
+  [[nodiscard]] Value key() const {
+    return {static_cast<uint8_t>(signature >> entryKeyTagShift), keyBits};
+  }
+  [[nodiscard]] Value value() const { return {signature >> entryValueTagShift, valueBits}; }
+};
+
 struct List;
 struct Bytes;
 struct Big;

@@ -2,6 +2,7 @@
 
 #include "runtime/host/ImageFormat.h"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <unordered_map>
@@ -21,7 +22,9 @@ public:
     format::Header header{};
     header.sites = addTable(contents.sites);
     header.files = add(files);
-    header.idents = addTable(contents.idents);
+    header.idents = addTable(withNamesOfRecords(contents.idents));
+    header.recordTypes = addTable(program.records);
+    header.recordIdents = add(recordIdents);
     header.constants = addTable(contents.constants);
     std::memcpy(bytes.data(), &header, sizeof header);
     return std::move(bytes);
@@ -40,11 +43,21 @@ private:
 
   template <typename Item>
   format::Range addTable(const std::vector<Item> &items) {
-    std::vector<decltype(recordFor(items.front()))> records;
-    records.reserve(items.size());
+    std::vector<decltype(rowFor(items.front()))> rows;
+    rows.reserve(items.size());
     for (const Item &item : items)
-      records.push_back(recordFor(item));
-    return add(records);
+      rows.push_back(rowFor(item));
+    return add(rows);
+  }
+
+  [[nodiscard]] std::vector<ast::NameId> withNamesOfRecords(std::vector<ast::NameId> names) const {
+    for (const ast::RecordType &type : program.records) {
+      names.push_back(type.name);
+      names.insert(names.end(), type.fields.begin(), type.fields.end());
+    }
+    std::ranges::sort(names);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    return names;
   }
 
   uint32_t fileIndex(uint32_t source) {
@@ -57,7 +70,7 @@ private:
     return found->second;
   }
 
-  format::Site recordFor(const Site &site) {
+  format::Site rowFor(const Site &site) {
     const auto [word, isNew] = words.try_emplace(site.word);
     if (isNew)
       word->second = add(site.word);
@@ -67,20 +80,30 @@ private:
             site.caller};
   }
 
-  format::Ident recordFor(ast::NameId name) { return {name, add(program.names[name].spelling)}; }
+  format::Ident rowFor(ast::NameId name) { return {name, add(program.names[name].spelling)}; }
 
-  format::Constant recordFor(const Constant &constant) {
+  format::RecordType rowFor(const ast::RecordType &type) {
+    const auto first = static_cast<uint32_t>(recordIdents.size());
+    recordIdents.push_back(program.identBits(type.name));
+    for (const ast::NameId field : type.fields)
+      recordIdents.push_back(program.identBits(field));
+    return {first, static_cast<uint32_t>(recordIdents.size() - first)};
+  }
+
+  format::Constant rowFor(const Constant &constant) {
     uint64_t bits = constant.bits;
-    if (constant.tag == rt::Tag::String)
+    if (constant.tag == rt::Tag::String || constant.tag == rt::Tag::Bytes)
       bits = std::bit_cast<uint64_t>(add(constant.text));
-    else if (constant.tag == rt::Tag::List)
+    else if (constant.tag == rt::Tag::List || constant.tag == rt::Tag::Record)
       bits = std::bit_cast<uint64_t>(add(constant.items));
-    return {static_cast<uint64_t>(constant.tag), bits};
+    const uint64_t recordType = constant.tag == rt::Tag::Record ? constant.bits : 0;
+    return {static_cast<uint32_t>(constant.tag), static_cast<uint32_t>(recordType), bits};
   }
 
   const ast::Program &program;
   std::string bytes;
   std::vector<format::File> files;
+  std::vector<uint64_t> recordIdents;
   std::unordered_map<uint32_t, uint32_t> fileIndices;
   std::unordered_map<std::string_view, format::Range> words;
 };

@@ -24,10 +24,11 @@ struct Site {
 
 struct Constant {
   rt::Tag tag = rt::Tag::Integer;
-  /// A number's or an ident's bits, or the shape of a block that captures nothing.
+  /// A number's or an ident's bits, the shape of a block that captures nothing, or a record's type.
   uint64_t bits = 0;
+  /// Of a string or bytes.
   std::string text;
-  /// A list's items, as indices of earlier constants.
+  /// A list's items or a record's fields, as indices of earlier constants.
   std::vector<uint32_t> items;
 };
 
@@ -35,7 +36,8 @@ struct Contents {
   std::vector<Site> sites;
   /// The runtime builds these before the program starts, into an array of Values in this order.
   std::vector<Constant> constants;
-  /// The names, in ascending order, whose idents the code can make.
+  /// The names, in ascending order, whose idents the code can make. Those of records and their
+  /// fields are added.
   std::vector<ast::NameId> idents;
 };
 

@@ -8,7 +8,8 @@
 namespace stacc::repl {
 namespace {
 
-/// Whether the value holds, at any depth, a block or an ident that is newer than `mark`.
+/// Whether the value holds, at any depth, a block, an ident or a type of record that is newer than
+/// `mark`.
 bool refersPast(rt::Value root, const ast::Program::Mark &mark) {
   bool found = false;
   std::unordered_set<uint64_t> sharedSeen;
@@ -17,7 +18,8 @@ bool refersPast(rt::Value root, const ast::Program::Mark &mark) {
     const rt::Tag tag = rt::tagOf(value);
     found |= tag == rt::Tag::Ident && rt::nameOfIdent(value.bits) >= mark.names;
     found |= tag == rt::Tag::Block && rt::asClosure(value)->shape >= mark.blocks;
-    if (tag >= rt::Tag::List &&
+    found |= tag == rt::Tag::Record && rt::recordTypeOf(value) >= mark.records;
+    if (tag != rt::Tag::String && rt::isCounted(value) &&
         (rt::isUnique(rt::asObject(value)) || sharedSeen.insert(value.bits).second))
       pending.push_back(value);
   };

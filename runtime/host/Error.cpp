@@ -54,11 +54,13 @@ void appendRunningWord(Buffer &out) {
 void appendTyped(Buffer &out, Value value) {
   const Tag tag = tagOf(value);
   if (tag == Tag::Block || tag == Tag::Unbound)
-    out << (tag == Tag::Block ? "a " : "") << typeName(tag);
+    out << (tag == Tag::Block ? "a " : "") << typeName(value);
   else if (tag == Tag::List)
     show(out << notation.listName << ' ', value, longestOperand);
+  else if (tag == Tag::Dict || tag == Tag::Record || tag == Tag::Bytes)
+    show(out, value, longestOperand); // These show their types themselves.
   else
-    show(tag == Tag::Dict ? out : out << typeName(tag) << ' ', value, longestOperand);
+    show(out << typeName(value) << ' ', value, longestOperand);
 }
 
 void reportAt(const std::optional<Site> &site, Severity severity, std::string_view text) {

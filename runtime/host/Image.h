@@ -21,5 +21,7 @@ struct Site {
 std::optional<Site> findSite(uint64_t index);
 
 std::string_view spellingOf(Value ident);
+/// The bits of a record type's name, and then of its fields' names.
+std::span<const uint64_t> recordIdents(uint32_t type);
 
 } // namespace stacc::rt

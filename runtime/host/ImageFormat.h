@@ -7,7 +7,7 @@
 
 namespace stacc::rt::format {
 
-/// `count` bytes of text, or records.
+/// `count` bytes of text, or rows of a table.
 struct Range {
   uint32_t offset;
   uint32_t count;
@@ -19,6 +19,9 @@ struct Header {
   Range files;
   Range sites;
   Range idents;
+  Range recordTypes;
+  /// 64-bit idents: of each record type in turn, its name and then its fields.
+  Range recordIdents;
   Range constants;
 };
 
@@ -45,10 +48,15 @@ struct Ident {
   Range spelling;
 };
 
+/// Indices into the header's `recordIdents`.
+using RecordType = Range;
+
 struct Constant {
-  uint64_t tag;
-  /// For a string, its text, and for a list, its items as 32-bit indices of earlier constants.
-  /// Both are a Range. Otherwise a number's or an ident's bits, or a block's shape.
+  uint32_t tag;
+  uint32_t recordType;
+  /// For a string or bytes, the text; for a list or a record, its parts as 32-bit indices of
+  /// earlier constants. Both are a Range. Otherwise a number's or an ident's bits, or a block's
+  /// shape.
   uint64_t bits;
 };
 

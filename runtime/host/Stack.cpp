@@ -4,6 +4,7 @@
 #include "runtime/values/Dict.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Numbers.h"
+#include "runtime/values/Sequence.h"
 
 namespace stacc::rt {
 namespace {
@@ -19,10 +20,14 @@ std::span<Value> aboveFloor() { return {stacc_state.floor, stacc_state.top}; }
 
 void appendSummary(Buffer &out, Value value) {
   const Tag tag = tagOf(value);
-  if (tag != Tag::List && tag != Tag::Dict)
+  if (tag != Tag::List && tag != Tag::Dict && tag != Tag::Bytes && tag != Tag::Record)
     return show(out, value);
-  appendInteger(out << "{<", tag == Tag::List ? asList(value)->length : asDict(value)->length);
-  out << '-' << typeName(tag) << ">}";
+  out << "{<";
+  if (tag != Tag::Record) {
+    appendInteger(out, tag == Tag::Dict ? asDict(value)->length : sequenceLength(value));
+    out << '-';
+  }
+  out << typeName(value) << ">}";
 }
 
 } // namespace

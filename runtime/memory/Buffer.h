@@ -75,6 +75,10 @@ public:
       std::memcpy(extend(text.size()), text.data(), text.size());
     return *this;
   }
+  Buffer &repeat(char byte, size_t count) {
+    std::memset(extend(count), byte, count);
+    return *this;
+  }
   Buffer &operator<<(char byte) {
     push(byte);
     return *this;

@@ -46,13 +46,14 @@ struct alignas(granule) LargeBlock {
   LargeBlock *previous;
   LargeBlock *next;
   size_t size;
-  bool marked;
+  size_t spent : 63;
+  size_t marked : 1;
 };
 
 Page *regions;
 char *unusedPages;
 char *unusedPagesEnd;
-LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, false};
+LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, 0, 0};
 
 size_t bytesInUse;
 size_t budget = firstBudget;
@@ -182,7 +183,7 @@ void *allocateFromNewPage(size_t sizeClass) {
 
 void *allocateLarge(size_t size) {
   LargeBlock *header = resizeLarge(nullptr, 0, size);
-  *header = {&largeBlocks, largeBlocks.next, size, false};
+  *header = {&largeBlocks, largeBlocks.next, size, 0, 0};
   return finishLarge(header, size);
 }
 
@@ -201,6 +202,14 @@ void *reallocate(void *block, size_t oldSize, size_t newSize) {
   std::memcpy(moved, block, std::min(oldSize, newSize));
   deallocate(block, oldSize);
   return moved;
+}
+
+bool spendAllowance(void *block, size_t bytes) {
+  LargeBlock *header = headerOf(block);
+  const bool isLeft = header->spent + bytes <= header->size;
+  if (isLeft)
+    header->spent += bytes;
+  return isLeft;
 }
 
 void outOfMemory() {
@@ -222,8 +231,11 @@ void configureAllocator() {
 }
 
 bool mark(void *block, size_t size) {
-  if (!isSmall(size))
-    return !std::exchange(headerOf(block)->marked, true);
+  if (!isSmall(size)) {
+    const bool isNew = !headerOf(block)->marked;
+    headerOf(block)->marked = true;
+    return isNew;
+  }
   const MarkBit bit(block);
   const bool isNew = !bit.isSet();
   bit.byte |= bit.mask;
@@ -233,7 +245,9 @@ bool mark(void *block, size_t size) {
 void sweep() {
   for (LargeBlock *next = largeBlocks.next; next != &largeBlocks;) {
     LargeBlock *header = std::exchange(next, next->next);
-    if (!std::exchange(header->marked, false))
+    if (header->marked)
+      header->marked = false;
+    else
       deallocateLarge(header + 1);
   }
 

@@ -78,6 +78,9 @@ inline void deallocate(void *block, size_t size) {
 
 void *reallocate(void *block, size_t oldSize, size_t newSize);
 
+/// A large block starts with an allowance of its own size. Takes that much from it, if it is left.
+bool spendAllowance(void *block, size_t bytes);
+
 [[noreturn, gnu::cold]] void outOfMemory();
 /// Tunes malloc for large arrays that come and go.
 void configureAllocator();

@@ -3,14 +3,18 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/host/Run.h"
+#include "runtime/values/Big.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Dict.h"
-#include "runtime/values/List.h"
+#include "runtime/values/Parts.h"
 #include "runtime/values/String.h"
+
+#include <limits>
 
 namespace stacc::rt {
 namespace {
 
-/// Two lists or two dicts that are being walked side by side.
+/// Two lists, records or dicts that are being walked side by side.
 struct Pair {
   Value left;
   Value right;
@@ -33,10 +37,45 @@ bool areIntegerLists(const List &left, const List &right) {
   return left.tags == integers && right.tags == integers;
 }
 
-/// Compares all but what is inside lists and dicts, whose pair it adds to `pending`.
+/// For `<` and `=`, an integer or a big that meets a float is first made one. No big is infinite.
+int64_t orderRounded(Value left, Value right) {
+  const auto isRoundedTo = [](Value number, Value other) {
+    return tagOf(number) == Tag::Float &&
+           (tagOf(other) != Tag::Big || !__builtin_isinf(asFloat(number)));
+  };
+  if (isRoundedTo(left, right) || isRoundedTo(right, left))
+    return orderOf(toFloat(left), toFloat(right));
+  if (tagOf(left) == Tag::Big)
+    return orderBig(*asBig(left), right);
+  return tagOf(right) == Tag::Big ? -orderBig(*asBig(right), left)
+                                  : orderOf(asInteger(left), asInteger(right));
+}
+
+/// For sorting, which needs a total order: nothing is rounded, and nans come last.
+int64_t orderExactly(Value left, Value right) {
+  const auto isNan = [](Value number) {
+    return tagOf(number) == Tag::Float && __builtin_isnan(asFloat(number));
+  };
+  if (isNan(left) || isNan(right))
+    return orderOf(isNan(left), isNan(right));
+  if (tagOf(left) == Tag::Big)
+    return orderBig(*asBig(left), right);
+  if (tagOf(right) == Tag::Big)
+    return -orderBig(*asBig(right), left);
+  // A long double holds every integer and every float.
+  static_assert(std::numeric_limits<long double>::digits >= 64);
+  const auto widen = [](Value number) -> long double {
+    if (tagOf(number) == Tag::Float)
+      return asFloat(number);
+    return asInteger(number);
+  };
+  return orderOf(widen(left), widen(right));
+}
+
+/// Compares all but what is inside lists, records and dicts, whose pair it adds to `pending`.
 bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
   if (left.tag != right.tag)
-    return isNumber(left) && isNumber(right) && toFloat(left) == toFloat(right);
+    return isNumber(left) && isNumber(right) && orderRounded(left, right) == 0;
   switch (tagOf(left)) {
   case Tag::Float:
     return asFloat(left) == asFloat(right);
@@ -57,7 +96,16 @@ bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
   case Tag::Block:
     fail("{word} expects values that can be compared, found two blocks");
     return false;
-  default:
+  case Tag::Record:
+    if (recordTypeOf(left) != recordTypeOf(right) || isEmptyRecord(left))
+      return left.bits == right.bits;
+    break;
+  case Tag::Bytes:
+    return asBytes(left)->view() == asBytes(right)->view();
+  case Tag::Big:
+    return orderBig(*asBig(left), right) == 0;
+  case Tag::Unbound:
+  case Tag::Integer:
     return left.bits == right.bits;
   }
   pollInterrupt();
@@ -67,11 +115,11 @@ bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
 
 /// Takes the next two children from a pair. A key that the right lacks gives Tag::Unbound.
 bool takeChildren(Pair &pair, Value &left, Value &right) {
-  if (tagOf(pair.left) == Tag::List) {
-    if (pair.next == std::min(asList(pair.left)->length, asList(pair.right)->length))
+  if (hasParts(pair.left)) {
+    if (pair.next == std::min(partCount(pair.left), partCount(pair.right)))
       return false;
-    left = asList(pair.left)->at(pair.next);
-    right = asList(pair.right)->at(pair.next++);
+    left = partAt(pair.left, pair.next);
+    right = partAt(pair.right, pair.next++);
     return true;
   }
   for (const auto all = entries(*asDict(pair.left)); pair.next < std::ssize(all);) {
@@ -85,34 +133,53 @@ bool takeChildren(Pair &pair, Value &left, Value &right) {
   return false;
 }
 
-/// For anything but two lists.
-int64_t orderScalars(Value left, Value right) {
+using OrderNumbers = int64_t(Value, Value);
+
+bool areOrderedByParts(Value left, Value right) {
+  return areBoth(Tag::List, left, right) ||
+         (areBoth(Tag::Record, left, right) && recordTypeOf(left) == recordTypeOf(right));
+}
+
+/// For two values that are not ordered by their parts. `areParts` lets equal values of any type
+/// tie.
+template <OrderNumbers orderNumbers>
+int64_t orderScalars(Value left, Value right, bool areParts) {
   if (areBoth(Tag::Integer, left, right))
     return orderOf(asInteger(left), asInteger(right));
   if (isNumber(left) && isNumber(right))
-    return orderOf(toFloat(left), toFloat(right));
+    return orderNumbers(left, right);
   if (areBoth(Tag::String, left, right))
     return stacc_string_order(asString(left), asString(right));
-  fail("{word} expects two numbers, two strings or two lists, found {t0} and {t1}", left, right);
+  if (areBoth(Tag::Bytes, left, right))
+    return orderOf(asBytes(left)->view().compare(asBytes(right)->view()), 0);
+  if (areParts && stacc_equal(left, right) != 0)
+    return 0;
+  if (!isFailing())
+    fail(areBoth(Tag::Record, left, right)
+             ? "{word} expects two records of one type, found {t0} and {t1}"
+             : "{word} expects two numbers, two strings or two lists, found {t0} and {t1}",
+         left, right);
   return unordered;
 }
 
-int64_t orderLists(Value left, Value right) {
+template <OrderNumbers orderNumbers>
+int64_t orderValues(Value left, Value right) {
+  if (!areOrderedByParts(left, right))
+    return orderScalars<orderNumbers>(left, right, false);
   Vector<Pair> outer;
   for (Pair pair{left, right, 0};;) {
     if (!takeChildren(pair, left, right)) {
-      const int64_t order = orderOf(asList(pair.left)->length, asList(pair.right)->length);
+      const int64_t order = orderOf(partCount(pair.left), partCount(pair.right));
       if (order != 0 || outer.empty())
         return order;
       pair = outer.back();
       outer.pop();
-    } else if (areBoth(Tag::List, left, right)) {
+    } else if (areOrderedByParts(left, right)) {
       pollInterrupt();
       outer.push(pair);
       pair = {left, right, 0};
-    } else if (areBoth(Tag::Integer, left, right) ? left.bits != right.bits
-                                                  : stacc_equal(left, right) == 0) {
-      return isFailing() ? unordered : orderScalars(left, right);
+    } else if (const int64_t order = orderScalars<orderNumbers>(left, right, true); order != 0) {
+      return order;
     }
   }
 }
@@ -130,9 +197,9 @@ int64_t stacc_equal(Value left, Value right) {
   return toFlag(false);
 }
 
-int64_t stacc_order(Value left, Value right) {
-  return areBoth(Tag::List, left, right) ? orderLists(left, right) : orderScalars(left, right);
-}
+int64_t stacc_order(Value left, Value right) { return orderValues<orderRounded>(left, right); }
+
+int64_t orderForSorting(Value left, Value right) { return orderValues<orderExactly>(left, right); }
 
 int64_t stacc_string_equal(Str left, Str right) {
   if (left == right || isShort(left) || isShort(right))

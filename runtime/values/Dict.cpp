@@ -1,7 +1,11 @@
 #include "runtime/values/Dict.h"
 
+#include "runtime/host/Error.h"
+#include "runtime/values/Big.h"
 #include "runtime/values/Keys.h"
 #include "runtime/values/List.h"
+#include "runtime/values/Record.h"
+#include "runtime/values/Sequence.h"
 
 #include <cstring>
 
@@ -32,36 +36,83 @@ uint32_t *probe(Dict *dict, uint32_t hash, Matches matches) {
 }
 
 bool hasSameBits(const DictEntry &entry, Value key) {
-  return entry.keyBits == key.bits && entry.keyTag == tagOf(key);
+  return entry.keyBits == key.bits && entry.key().tag == key.tag;
 }
 
-[[gnu::noinline]] uint32_t *findCompoundSlot(Dict *dict, Value key, uint32_t hash) {
-  return probe(dict, hash, [&](const DictEntry &entry) {
-    return entry.hash == hash && (hasSameBits(entry, key) || isSameKey(entry.key(), key));
-  });
+/// Where a key is, or else belongs.
+struct Place {
+  uint32_t *slot;
+  uint32_t hash;
+};
+
+[[gnu::always_inline]] inline Place findPlainKey(Dict *dict, Value key) {
+  const uint32_t hash = hashPlainKey(key.bits);
+  const auto matches = [&](const DictEntry &entry) {
+    return hasSameBits(entry, key) ||
+           (tagOf(entry.key()) == Tag::Big && tagOf(key) == Tag::Integer &&
+            bigToInteger(*asBig(entry.key())) == asInteger(key));
+  };
+  return {probe(dict, hash, matches), hash};
 }
 
-inline uint32_t *findSlot(Dict *dict, Value key, uint32_t hash) {
-  if (!isPlainKey(key))
-    return findCompoundSlot(dict, key, hash);
-  return probe(dict, hash, [&](const DictEntry &entry) { return hasSameBits(entry, key); });
+[[gnu::always_inline]] inline Place findIdent(Dict *dict, Value key) {
+  const uint32_t hash = hashOfSymbol(symbolOfIdent(key.bits));
+  const auto matches = [&](const DictEntry &entry) {
+    return entry.hash() == hash && tagOf(entry.key()) == Tag::Ident;
+  };
+  return {probe(dict, hash, matches), hash};
 }
 
-inline DictEntry *remember(Dict *dict, uint32_t slot) {
+[[gnu::noinline]] Place findCompoundKey(Dict *dict, Value key) {
+  const uint32_t hash = hashCompoundKey(key);
+  const auto matches = [&](const DictEntry &entry) {
+    return entry.hash() == hash && (hasSameBits(entry, key) || isSameKey(entry.key(), key));
+  };
+  return {probe(dict, hash, matches), hash};
+}
+
+[[gnu::always_inline]] inline Place findKey(Dict *dict, Value key) {
+  if (isPlainKey(key))
+    return findPlainKey(dict, key);
+  return tagOf(key) == Tag::Ident ? findIdent(dict, key) : findCompoundKey(dict, key);
+}
+
+inline DictEntry *remember(Dict *dict, Place place) {
+  const uint32_t slot = *place.slot;
   if (slot == emptySlot)
     return nullptr;
   dict->lastFound = (slot & dict->slotMask) - 1;
   return &entryIn(dict, slot);
 }
 
-[[gnu::always_inline]] inline DictEntry *findEntry(Dict *dict, Value key) {
-  return remember(dict, *findSlot(dict, key, hashKey(key)));
-}
-
 Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{}; }
 
-[[gnu::noinline]] Value findCompoundKey(Dict *dict, Value key) {
-  return valueOf(findEntry(dict, key));
+[[gnu::noinline]] Value valueOfCompoundKey(Dict *dict, Value key) {
+  return valueOf(remember(dict, findCompoundKey(dict, key)));
+}
+
+/// Of a dict that is not empty.
+DictEntry &oldestEntry(Dict *dict) {
+  DictEntry *first = dict->firstEntry();
+  return first[first->isRemoved() ? first->keyBits : 0];
+}
+
+DictEntry &newestEntry(Dict *dict) { return dict->firstEntry()[dict->used - 1]; }
+
+/// Keeps both ends of the entries quick to find.
+void markRemoved(Dict *dict, DictEntry &entry) {
+  DictEntry *oldest = &oldestEntry(dict);
+  entry.signature = 0;
+  if (--dict->length == 0) {
+    dict->used = 0;
+    return;
+  }
+  while (newestEntry(dict).isRemoved())
+    --dict->used;
+  while (oldest->isRemoved())
+    ++oldest;
+  if (DictEntry *first = dict->firstEntry(); oldest != first)
+    first->keyBits = oldest - first;
 }
 
 uint32_t *findEmptySlot(Dict *dict, uint32_t hash) {
@@ -75,7 +126,7 @@ void fillSlot(Dict *dict, uint32_t *slot, uint32_t hash, uint32_t entry) {
 /// The dict must have room, and `slot` must be the empty one where the key belongs.
 void addEntry(Dict *dict, uint32_t *slot, const DictEntry &entry) {
   dict->firstEntry()[dict->used] = entry;
-  fillSlot(dict, slot, entry.hash, dict->used++);
+  fillSlot(dict, slot, entry.hash(), dict->used++);
   ++dict->length;
 }
 
@@ -87,7 +138,7 @@ void clearSlot(Dict *dict, uint32_t hole) {
     return (to - from) * inverseOfProbeStep & mask;
   };
   for (uint32_t i = (hole + probeStep) & mask; slots[i] != emptySlot; i = (i + probeStep) & mask) {
-    if (steps(entryIn(dict, slots[i]).hash, i) >= steps(hole, i)) {
+    if (steps(entryIn(dict, slots[i]).hash(), i) >= steps(hole, i)) {
       slots[hole] = slots[i];
       hole = i;
     }
@@ -110,7 +161,7 @@ void resetSlots(Dict *dict, uint64_t capacity) {
 
 Dict *newDict(uint64_t capacity) {
   auto *dict = static_cast<Dict *>(allocate(checkedBlockSize(capacity)));
-  *dict = {{countStep}, 0, 0, 0, 0, 0};
+  *dict = {{{countStep}, 0, 0, 0, 0, 0}};
   resetSlots(dict, capacity);
   return dict;
 }
@@ -124,52 +175,59 @@ Dict *newDict(uint64_t capacity) {
   const DictEntry *entry = dict->firstEntry();
   for (uint32_t i = 0; i < dict->used; ++i) {
     if (i + lookAhead < dict->used)
-      __builtin_prefetch(&dict->slots()[entry[i + lookAhead].hash & dict->slotMask]);
-    fillSlot(dict, findEmptySlot(dict, entry[i].hash), entry[i].hash, i);
+      __builtin_prefetch(&dict->slots()[entry[i + lookAhead].hash() & dict->slotMask]);
+    fillSlot(dict, findEmptySlot(dict, entry[i].hash()), entry[i].hash(), i);
   }
   heap.itemsCopied += dict->length;
   return dict;
 }
 
-/// Consumes a dict, and gives a unique one with no removed entries and room for half as many again.
+/// Consumes a unique dict, and gives one with no removed entries and room for half as many again.
 [[gnu::noinline]] Dict *rebuild(Dict *dict) {
   const auto wanted = static_cast<uint64_t>(dict->length + dict->length / 2 + 1);
   Dict *fresh = newDict(std::bit_ceil(std::max<uint64_t>(wanted, smallestCapacity)));
   for (const DictEntry &entry : entries(*dict))
     if (!entry.isRemoved())
-      addEntry(fresh, findEmptySlot(fresh, entry.hash), entry);
+      addEntry(fresh, findEmptySlot(fresh, entry.hash()), entry);
   heap.itemsCopied += dict->length;
-  if (isUnique(dict)) {
-    deallocate(dict, dict->blockSize());
-  } else {
-    forEachChild(toValue(fresh), retain);
-    release(toValue(dict));
-  }
+  deallocate(dict, dict->blockSize());
   return fresh;
 }
 
-Dict *unshare(Dict *dict) { return isUnique(dict) ? dict : rebuild(dict); }
+/// Consumes a shared dict, and gives a copy with every entry where it was.
+[[gnu::noinline]] Dict *duplicate(Dict *dict) {
+  auto *copy = static_cast<Dict *>(allocate(dict->blockSize()));
+  std::memcpy(static_cast<void *>(copy), dict, sizeof(Dict) + entries(*dict).size_bytes());
+  std::memcpy(copy->slots(), dict->slots(), (size_t{dict->slotMask} + 1) * sizeof(uint32_t));
+  copy->count = countStep;
+  dict->count -= countStep;
+  forEachChild(toValue(copy), [](Value child) { retain(child); });
+  heap.itemsCopied += copy->length;
+  return copy;
+}
+
+Dict *unshare(Dict *dict) { return isUnique(dict) ? dict : duplicate(dict); }
 
 void replaceValue(DictEntry &entry, Value value) {
   const Value old = entry.value();
   entry.valueBits = value.bits;
-  entry.valueTag = tagOf(value);
+  entry.signature ^= (old.tag ^ value.tag) << entryValueTagShift;
   release(old);
 }
 
 [[gnu::noinline]] Dict *setBySearch(Dict *dict, Value key, Value value) {
   dict = unshare(dict);
-  const uint32_t hash = hashKey(key);
-  uint32_t *slot = findSlot(dict, key, hash);
-  if (DictEntry *entry = remember(dict, *slot)) {
+  Place place = findKey(dict, key);
+  if (DictEntry *entry = remember(dict, place)) {
     replaceValue(*entry, value);
     return dict;
   }
   if (dict->used == dict->capacity) {
     dict = dict->length == dict->used ? grow(dict) : rebuild(dict);
-    slot = findEmptySlot(dict, hash);
+    place.slot = findEmptySlot(dict, place.hash);
   }
-  addEntry(dict, slot, {retain(key).bits, value.bits, hash, tagOf(key), tagOf(value)});
+  addEntry(dict, place.slot,
+           {retain(key).bits, value.bits, entrySignature(place.hash, tagOf(key), tagOf(value))});
   return dict;
 }
 
@@ -183,17 +241,21 @@ List *column(const Dict &dict, Value (DictEntry::*field)() const) {
 
 } // namespace
 
-std::span<const DictEntry> entries(const Dict &dict) {
-  return {reinterpret_cast<const DictEntry *>(&dict + 1), dict.used};
-}
-
 Dict *stacc_dict_new() { return newDict(smallestCapacity); }
 
 int64_t stacc_dict_length(Dict *dict) { return dict->length; }
 
 Value stacc_dict_find(Dict *dict, Value key) {
-  // Split so that the search for a plain key makes no call, and saves no registers.
-  return isPlainKey(key) ? valueOf(findEntry(dict, key)) : findCompoundKey(dict, key);
+  // Split so that the common searches make no call, and save no registers.
+  if (isPlainKey(key))
+    return valueOf(remember(dict, findPlainKey(dict, key)));
+  if (tagOf(key) == Tag::Ident)
+    return valueOf(remember(dict, findIdent(dict, key)));
+  return valueOfCompoundKey(dict, key);
+}
+
+int64_t stacc_dict_position(Dict *dict, Value key) {
+  return remember(dict, findKey(dict, key)) ? int64_t{dict->lastFound} : -1;
 }
 
 Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
@@ -205,29 +267,56 @@ Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
 }
 
 Dict *stacc_dict_vacate(Dict *dict, Value key) {
-  const DictEntry *entry = findEntry(dict, key);
+  const DictEntry *entry = remember(dict, findKey(dict, key));
   return entry ? stacc_dict_set(dict, entry->key(), integerValue(0)) : dict;
 }
 
 Dict *stacc_dict_remove(Dict *dict, Value key) {
-  const uint32_t hash = hashKey(key);
-  uint32_t *slot = findSlot(dict, key, hash);
+  const uint32_t *slot = findKey(dict, key).slot;
   if (*slot == emptySlot)
     return dict;
-  if (!isUnique(dict)) {
-    dict = rebuild(dict);
-    slot = findSlot(dict, key, hash);
-  }
-  DictEntry &entry = entryIn(dict, *slot);
-  clearSlot(dict, static_cast<uint32_t>(slot - dict->slots()));
+  const auto hole = static_cast<uint32_t>(slot - dict->slots());
+  dict = unshare(dict);
+  DictEntry &entry = entryIn(dict, dict->slots()[hole]);
+  clearSlot(dict, hole);
   release(entry.key());
   release(entry.value());
-  entry.keyTag = entry.valueTag = Tag::Unbound;
-  --dict->length;
-  return dict->length < dict->used / 8 ? rebuild(dict) : dict;
+  markRemoved(dict, entry);
+  const bool shrinks = dict->capacity > 2 * smallestCapacity && dict->length < dict->capacity / 8;
+  return shrinks ? rebuild(dict) : dict;
 }
 
 List *stacc_dict_keys(Dict *dict) { return column(*dict, &DictEntry::key); }
 List *stacc_dict_values(Dict *dict) { return column(*dict, &DictEntry::value); }
+
+Value stacc_dict_first_key(Dict *dict) { return retain(oldestEntry(dict).key()); }
+Value stacc_dict_first_value(Dict *dict) { return retain(oldestEntry(dict).value()); }
+Value stacc_dict_last_key(Dict *dict) { return retain(newestEntry(dict).key()); }
+Value stacc_dict_last_value(Dict *dict) { return retain(newestEntry(dict).value()); }
+
+Dict *stacc_to_dict(List *list) {
+  if (list->length % 2 != 0)
+    fail("{word} expects a value after each key, found none after {0}", list->at(list->length - 1));
+  for (int64_t i = 0; i < list->length && !isFailing(); i += 2)
+    stacc_check_key(list->at(i));
+  if (isFailing())
+    return nullptr;
+  Dict *dict = newDict(std::bit_ceil(std::max<uint64_t>(list->length / 2, smallestCapacity)));
+  for (int64_t i = 0; i < list->length; i += 2)
+    dict = setBySearch(dict, list->at(i), retain(list->at(i + 1)));
+  return dict;
+}
+
+List *stacc_entries(Value dictOrRecord) {
+  const bool isDict = tagOf(dictOrRecord) == Tag::Dict;
+  Dict *dict = asDict(dictOrRecord);
+  const Value keys = toValue(isDict ? stacc_dict_keys(dict) : stacc_record_keys(dictOrRecord));
+  const Value values =
+      toValue(isDict ? stacc_dict_values(dict) : stacc_record_values(dictOrRecord));
+  List *pairs = stacc_zip(keys, values);
+  release(keys);
+  release(values);
+  return pairs;
+}
 
 } // namespace stacc::rt

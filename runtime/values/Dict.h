@@ -7,16 +7,9 @@
 
 namespace stacc::rt {
 
-struct Dict : Object {
-  int64_t length;
-  /// Entries so far, with removed ones among them.
-  uint32_t used;
-  /// A power of two.
-  uint32_t capacity;
-  /// The entry that the last search found; a `set` most often follows a look-up of its key.
-  uint32_t lastFound;
-  uint32_t slotMask;
-
+/// The last entry in use is never a removed one. If the first is, its `keyBits` are the number of
+/// the first that is not.
+struct Dict : DictHead {
   /// A sparse table saves collisions, for as long as it fits in the cache.
   static constexpr size_t slotsFor(size_t capacity) {
     return capacity * (capacity <= 8192 ? 4 : 2);
@@ -38,6 +31,13 @@ Dict *stacc_dict_vacate(Dict *dict, Value key);
 Dict *stacc_dict_remove(Dict *dict, Value key);
 List *stacc_dict_keys(Dict *dict);
 List *stacc_dict_values(Dict *dict);
+int64_t stacc_dict_position(Dict *dict, Value key);
+Value stacc_dict_first_key(Dict *dict);
+Value stacc_dict_first_value(Dict *dict);
+Value stacc_dict_last_key(Dict *dict);
+Value stacc_dict_last_value(Dict *dict);
+Dict *stacc_to_dict(List *list);
+List *stacc_entries(Value dictOrRecord);
 }
 
 } // namespace stacc::rt

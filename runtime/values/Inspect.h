@@ -20,22 +20,36 @@ inline std::span<const Value> captures(const Closure &closure) {
   return {reinterpret_cast<const Value *>(&closure + 1), closure.size};
 }
 
-struct DictEntry {
-  uint64_t keyBits;
-  uint64_t valueBits;
-  uint32_t hash;
-  /// Both are Tag::Unbound in an entry that was removed.
-  Tag keyTag;
-  Tag valueTag;
-
-  [[nodiscard]] bool isRemoved() const { return keyTag == Tag::Unbound; }
-  [[nodiscard]] Value key() const { return {static_cast<uint64_t>(keyTag), keyBits}; }
-  [[nodiscard]] Value value() const { return {static_cast<uint64_t>(valueTag), valueBits}; }
-};
 /// In insertion order, with removed ones among them.
-std::span<const DictEntry> entries(const Dict &dict);
+inline std::span<const DictEntry> entries(const Dict &dict) {
+  const auto *head = reinterpret_cast<const DictHead *>(&dict);
+  return {reinterpret_cast<const DictEntry *>(head + 1), head->used};
+}
 
-/// Calls `visit` on a list's items, a dict's keys and values, or a block's captures.
+constexpr bool isEmptyRecord(Value record) { return (record.bits & shortStringBit) != 0; }
+
+/// The index of its declaration in the program.
+inline uint32_t recordTypeOf(Value record) {
+  return isEmptyRecord(record) ? static_cast<uint32_t>(record.bits >> emptyRecordShift)
+                               : reinterpret_cast<const Record *>(record.bits)->type;
+}
+
+inline int64_t fieldCount(Value record) {
+  return isEmptyRecord(record) ? 0 : reinterpret_cast<const Record *>(record.bits)->size;
+}
+inline uint8_t *fieldTags(Value record) {
+  return reinterpret_cast<uint8_t *>(record.bits + recordTagsOffset);
+}
+inline std::span<uint64_t> fieldPayloads(Value record) {
+  const size_t size = reinterpret_cast<const Record *>(record.bits)->size;
+  return {reinterpret_cast<uint64_t *>(record.bits + recordFieldsOffset(size)), size};
+}
+inline Value fieldAt(Value record, int64_t index) {
+  return {fieldTags(record)[index], fieldPayloads(record)[index]};
+}
+
+/// Calls `visit` on a list's items, a dict's keys and values, a block's captures, or a record's
+/// fields.
 template <typename Visit>
 void forEachChild(Value parent, Visit visit) {
   switch (static_cast<Tag>(parent.tag)) {
@@ -57,7 +71,17 @@ void forEachChild(Value parent, Visit visit) {
     for (const Value captured : captures(*reinterpret_cast<const Closure *>(parent.bits)))
       visit(captured);
     break;
-  default:
+  case Tag::Record:
+    for (int64_t i = 0, size = fieldCount(parent); i < size; ++i)
+      visit(fieldAt(parent, i));
+    break;
+  case Tag::Unbound:
+  case Tag::Integer:
+  case Tag::Float:
+  case Tag::Ident:
+  case Tag::String:
+  case Tag::Bytes:
+  case Tag::Big:
     break;
   }
 }

@@ -2,36 +2,39 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/host/Run.h"
+#include "runtime/values/Big.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Compare.h"
-#include "runtime/values/List.h"
+#include "runtime/values/Parts.h"
 #include "runtime/values/String.h"
 
 namespace stacc::rt {
 namespace {
 
-/// Calls `visit` on a value and on all that is in it if it is a list, until one gives false.
+/// Calls `visit` on a value and on its parts at every depth, until one gives false.
 template <typename Visit>
-void walkLists(Value value, Visit visit) {
+void walkParts(Value value, Visit visit) {
   struct Place {
-    const List *list;
+    Value whole;
     int64_t next;
+    int64_t end;
   };
   Vector<Place> outer;
-  Place place{nullptr, 0};
+  Place place{};
   while (visit(value)) {
-    if (tagOf(value) == Tag::List) {
+    if (hasParts(value)) {
       pollInterrupt();
-      if (place.list && place.next < place.list->length)
+      if (place.next < place.end)
         outer.push(place);
-      place = {asList(value), 0};
+      place = {value, 0, partCount(value)};
     }
-    if (!place.list || place.next == place.list->length) {
+    if (place.next == place.end) {
       if (outer.empty())
         return;
       place = outer.back();
       outer.pop();
     }
-    value = place.list->at(place.next++);
+    value = partAt(place.whole, place.next++);
   }
 }
 
@@ -40,7 +43,7 @@ uint64_t hashText(std::string_view text) {
   uint64_t word = 0;
   if (text.size() < sizeof word) {
     std::memcpy(&word, text.data(), text.size());
-    return mixBits(word);
+    return mixBits(word << 8 | text.size());
   }
   // The last word overlaps the one before it, unless the size is a multiple.
   const char *last = text.data() + text.size() - sizeof word;
@@ -52,46 +55,72 @@ uint64_t hashText(std::string_view text) {
   return mixBits(hash + word);
 }
 
-/// Stands for a value, leaving out a list's items.
+/// One that fits an integer is the same key as that integer.
+uint64_t digestBig(const Big &big) {
+  if (const std::optional<int64_t> integer = bigToInteger(big))
+    return *integer;
+  return hashText({reinterpret_cast<const char *>(big.limbs()), big.magnitude().size_bytes()}) +
+         big.size;
+}
+
+/// Stands for a key, leaving out its parts.
 uint64_t digest(Value value) {
-  if (isPlainKey(value))
-    return value.bits;
-  if (tagOf(value) == Tag::String)
-    return hashText(Text(asString(value)));
-  return tagOf(value) == Tag::Ident ? mixBits(symbolOfIdent(value.bits)) : ~asList(value)->length;
+  switch (tagOf(value)) {
+  case Tag::String:
+    return isCounted(value) ? hashText(Text(asString(value))) : value.bits;
+  case Tag::Ident:
+    return mixBits(symbolOfIdent(value.bits));
+  case Tag::List:
+    return ~asList(value)->length;
+  case Tag::Record:
+    return mixBits(~uint64_t{recordTypeOf(value)});
+  case Tag::Bytes:
+    return hashText(asBytes(value)->view());
+  case Tag::Big:
+    return digestBig(*asBig(value));
+  case Tag::Integer:
+  // The rest are no keys.
+  case Tag::Unbound:
+  case Tag::Float:
+  case Tag::Dict:
+  case Tag::Block:
+    break;
+  }
+  return value.bits;
 }
 
 bool canBeInKey(Value value) {
   const Tag tag = tagOf(value);
-  return tag == Tag::Integer || tag == Tag::String || tag == Tag::Ident || tag == Tag::List;
+  return tag != Tag::Unbound && tag != Tag::Float && tag != Tag::Dict && tag != Tag::Block;
 }
 
 } // namespace
 
-uint64_t hashCompoundKey(Value key) {
-  if (tagOf(key) != Tag::List)
-    return digest(key);
+uint32_t hashCompoundKey(Value key) {
+  if (!hasParts(key))
+    return hashPlainKey(digest(key));
   uint64_t hash = 0;
-  walkLists(key, [&](Value value) {
+  walkParts(key, [&](Value value) {
     hash = mixBits(hash + digest(value));
     return true;
   });
-  return hash;
+  return static_cast<uint32_t>(hash + (hash >> 32));
 }
 
 bool isSameKey(Value left, Value right) { return stacc_equal(left, right) != 0; }
 
 void stacc_check_key(Value key) {
   const Value sample = tagOf(key) == Tag::List ? makeValue(commonTag(*asList(key)), 0) : key;
-  if (canBeInKey(sample) && tagOf(sample) != Tag::List)
+  if (canBeInKey(sample) && !hasParts(sample))
     return;
-  walkLists(key, [&](Value value) {
+  walkParts(key, [&](Value value) {
     if (canBeInKey(value))
       return true;
-    fail(tagOf(key) == Tag::List
-             ? "{word} expects a key (an integer, string, ident or list of keys), found {t0} in {1}"
-             : "{word} expects a key (an integer, string, ident or list of keys), found {t0}",
-         value, key);
+    Buffer pattern;
+    pattern
+        << "{word} expects a key (an integer, string, ident, bytes, or a record or list of keys)"
+        << (hasParts(key) ? ", found {t0} in {1}" : ", found {t0}");
+    fail(pattern.view(), value, key);
     return false;
   });
 }

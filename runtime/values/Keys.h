@@ -1,4 +1,5 @@
-// The values that can be a dict's keys: integers, strings, idents, and lists of keys.
+// The values that can be a dict's keys: integers, bigs, strings, bytes, idents, and lists and
+// records of keys.
 #pragma once
 
 #include "runtime/values/Value.h"
@@ -7,7 +8,7 @@ namespace stacc::rt {
 
 extern "C" void stacc_check_key(Value key);
 
-/// Whether a key equals only those with the same tag and bits.
+/// Whether a key equals no other of its type but the one with the same bits.
 constexpr bool isPlainKey(Value key) {
   return tagOf(key) == Tag::Integer || (tagOf(key) == Tag::String && !isCounted(key));
 }
@@ -19,17 +20,17 @@ inline uint64_t mixBits(uint64_t bits) {
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
-uint64_t hashCompoundKey(Value key);
-
 /// This many consecutive integers get consecutive hashes, so that a large dict serves them all with
 /// one miss of the cache.
 inline constexpr uint32_t keysInRun = 8;
 
-inline uint32_t hashKey(Value key) {
-  const uint64_t hash =
-      isPlainKey(key) ? mixBits(key.bits / keysInRun) + key.bits % keysInRun : hashCompoundKey(key);
+inline uint32_t hashPlainKey(uint64_t bits) {
+  const uint64_t hash = mixBits(bits / keysInRun) + bits % keysInRun;
   return static_cast<uint32_t>(hash + (hash >> 32));
 }
+
+/// For a key that is neither plain nor an ident.
+uint32_t hashCompoundKey(Value key);
 
 bool isSameKey(Value left, Value right);
 

@@ -1,14 +1,13 @@
 #include "runtime/values/List.h"
 
+#include "runtime/values/Room.h"
+
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
 namespace stacc::rt {
 namespace {
-
-/// A large shared list is copied rather than viewed when no more than this many items are wanted.
-constexpr int64_t largestCopiedSlice = 8;
 
 uint64_t *firstSlot(List *list) { return reinterpret_cast<uint64_t *>(list + 1); }
 int64_t roomBefore(List *list) { return list->items - firstSlot(list); }
@@ -161,10 +160,11 @@ inline List *viewOf(List *list, int64_t first, int64_t count) {
   return view;
 }
 
-/// Whether a view would keep little alive for the items that it shows.
-bool deservesView(const List *list, int64_t count) {
-  return count > largestCopiedSlice ||
-         (isView(list) ? list->owner : list)->blockSize <= largestSmallBlock;
+bool deservesView(List *list, int64_t count) {
+  List *owner = isView(list) ? list->owner : list;
+  const bool keepsLittleAlive = owner->blockSize <= largestSmallBlock && !mayBeCounted(owner->tags);
+  return keepsLittleAlive ||
+         rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t));
 }
 
 /// Consumes a list, and gives `count` of its items.
@@ -357,11 +357,13 @@ List *stacc_list_skip(List *list, int64_t count) {
     moveStart(list, count);
     return list;
   }
-  // A recursion over the rest of a list that its caller still needs.
-  const int64_t rest = list->length - count;
-  if (list->count >= 2 * countStep && count > 0 && deservesView(list, rest))
-    return viewOf(list, count, rest);
-  return slice(list, count, rest);
+  return slice(list, count, list->length - count);
+}
+
+List *stacc_list_slice(List *list, int64_t first, int64_t end) {
+  end = std::min(end, list->length);
+  first = std::min(first, end);
+  return slice(list, first, end - first);
 }
 
 List *stacc_list_range(int64_t first, int64_t count) {

@@ -28,9 +28,6 @@ struct List : ListHead {
 /// In place of a tag: the items have more than one.
 inline constexpr Tag mixedTags = Tag::Unbound;
 
-/// Fills the slot of an item that was moved out. No tag takes it for a counted object.
-inline constexpr uint64_t vacancy = shortStringBit;
-
 constexpr size_t slotSize(Tag tag) { return sizeof(uint64_t) + (tag == mixedTags ? 1 : 0); }
 
 constexpr size_t blockSizeFor(size_t slots, Tag tag) {
@@ -58,6 +55,7 @@ List *stacc_list_insert(List *list, int64_t index, Value item);
 List *stacc_list_concat(List *left, List *right);
 List *stacc_list_take(List *list, int64_t count);
 List *stacc_list_skip(List *list, int64_t count);
+List *stacc_list_slice(List *list, int64_t first, int64_t end);
 List *stacc_list_range(int64_t first, int64_t count);
 List *stacc_list_fill(int64_t count, Value item);
 }

@@ -1,12 +1,12 @@
 #include "runtime/values/Numbers.h"
 
 #include "runtime/host/Error.h"
+#include "runtime/values/Big.h"
 #include "runtime/values/PlainLocale.h"
 #include "runtime/values/String.h"
 #include "runtime/values/Text.h"
 
 #include <charconv>
-#include <cstdio>
 #include <cstdlib>
 
 namespace stacc::rt {
@@ -99,12 +99,6 @@ Spelling classify(std::string_view text, int64_t &integer) {
   return digits > 0 && text.empty() ? Spelling::Float : Spelling::None;
 }
 
-void failToParse(Str string, Spelling spelling, std::string_view otherwise) {
-  fail(spelling == Spelling::HugeInteger ? "{word} cannot convert {0}: the integer is out of range"
-                                         : otherwise,
-       toValue(string));
-}
-
 } // namespace
 
 char *formatInteger(char *out, int64_t number) {
@@ -118,6 +112,11 @@ void appendInteger(Buffer &out, int64_t number) {
   out.truncate(end - out.data());
 }
 
+void appendMagnitude(Buffer &out, uint64_t number) {
+  const char *end = formatMagnitude(out.extend(integerRoom), number);
+  out.truncate(end - out.data());
+}
+
 Str stacc_integer_to_string(int64_t number) {
   if (static_cast<uint64_t>(number) >= eightDigitLimit / 10)
     return longIntegerToString(number);
@@ -126,27 +125,38 @@ Str stacc_integer_to_string(int64_t number) {
 }
 
 Str stacc_fixed(double number, int64_t decimals) {
+  return stacc_fixed_number(floatValue(number), decimals);
+}
+
+Str stacc_fixed_number(Value number, int64_t decimals) {
   if (decimals < 0 || decimals > mostDecimals) {
     fail("{word} takes 0 to {1} decimals, so {0} is out of range", integerValue(decimals),
          integerValue(mostDecimals));
     return emptyString;
   }
-  if (__builtin_isnan(number))
-    return makeString("nan");
-  char text[512];
-  int size = 0;
-  {
-    const PlainLocale plain;
-    size = std::snprintf(text, sizeof text, "%.*f", static_cast<int>(decimals), number);
+  Buffer text;
+  if (tagOf(number) != Tag::Float) {
+    if (tagOf(number) == Tag::Big)
+      appendBig(text, *asBig(number));
+    else
+      appendInteger(text, asInteger(number));
+    (text << (decimals > 0 ? "." : "")).repeat('0', decimals);
+  } else if (const double real = asFloat(number); __builtin_isfinite(real)) {
+    appendFixedMagnitude(text << (__builtin_signbit(real) ? "-" : ""), real, decimals);
+  } else {
+    appendFloat(text, real);
   }
-  return makeString({text, text + size}, size);
+  return makeString(text.view(), static_cast<int64_t>(text.size()));
 }
 
 int64_t stacc_parse_integer(Str string) {
   int64_t integer = 0;
   if (const Spelling spelling = classify(trimmed(Text(string)), integer);
       spelling != Spelling::Integer)
-    failToParse(string, spelling, "{word} cannot convert {0} to an integer");
+    fail(spelling == Spelling::HugeInteger
+             ? "{word} cannot convert {0}: the integer is out of range"
+             : "{word} cannot convert {0} to an integer",
+         toValue(string));
   return integer;
 }
 
@@ -155,14 +165,14 @@ double stacc_parse_float(Str string) {
   const std::string_view text = trimmed(whole);
   int64_t integer = 0;
   const Spelling spelling = classify(text, integer);
-  if (spelling == Spelling::Float) {
+  if (spelling == Spelling::Float || spelling == Spelling::HugeInteger) {
     Buffer copy;
     const char *terminated = (copy << text).cString();
     const PlainLocale plain;
     return std::strtod(terminated, nullptr);
   }
   if (spelling != Spelling::Integer)
-    failToParse(string, spelling, "{word} cannot convert {0} to a float");
+    fail("{word} cannot convert {0} to a float", toValue(string));
   return static_cast<double>(integer);
 }
 

@@ -11,12 +11,18 @@ inline constexpr size_t integerRoom = 32;
 /// Gives the end of the digits.
 char *formatInteger(char *out, int64_t number);
 void appendInteger(Buffer &out, int64_t number);
+void appendMagnitude(Buffer &out, uint64_t number);
 /// The shortest text that reads back the same: `2.0`, `0.1`, `1e+16`, `1e-05`, `inf`, `nan`.
 void appendFloat(Buffer &out, double number);
+/// With that many decimals, exactly rounded, and no sign. The number is finite.
+void appendFixedMagnitude(Buffer &out, double number, int64_t decimals);
+/// As `printf` writes it under `%.*e`, but with no sign. The number is finite.
+void appendScientificMagnitude(Buffer &out, double number, int64_t decimals);
 
 extern "C" {
 Str stacc_integer_to_string(int64_t number);
 Str stacc_fixed(double number, int64_t decimals);
+Str stacc_fixed_number(Value number, int64_t decimals);
 int64_t stacc_parse_integer(Str string);
 double stacc_parse_float(Str string);
 

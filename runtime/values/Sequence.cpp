@@ -1,20 +1,22 @@
 #include "runtime/values/Sequence.h"
 
 #include "runtime/host/Error.h"
+#include "runtime/io/Transcode.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Compare.h"
 #include "runtime/values/Keys.h"
 #include "runtime/values/List.h"
 #include "runtime/values/String.h"
 #include "runtime/values/Text.h"
 
+#include <optional>
+
 namespace stacc::rt {
 namespace {
 
-int64_t sequenceLength(Value sequence) {
-  return tagOf(sequence) == Tag::List ? asList(sequence)->length : lengthOf(asString(sequence));
-}
-
 Value ownedItem(Value sequence, int64_t index) {
+  if (tagOf(sequence) == Tag::Bytes)
+    return integerValue(asBytes(sequence)->items[index]);
   return tagOf(sequence) == Tag::List ? retain(asList(sequence)->at(index))
                                       : toValue(stacc_string_at(asString(sequence), index));
 }
@@ -42,6 +44,31 @@ int64_t findItem(const List &list, Value wanted, int64_t index) {
   return -1;
 }
 
+/// The byte that is `=` to `wanted`, if there is one.
+std::optional<char> byteEqualTo(Value wanted) {
+  const double number = isNumber(wanted) ? toFloat(wanted) : -1;
+  if (number >= 0 && number <= UINT8_MAX && static_cast<uint8_t>(number) == number)
+    return static_cast<char>(static_cast<uint8_t>(number));
+  return std::nullopt;
+}
+
+Bytes *bytesOfList(const List &list) {
+  Bytes *bytes = newBytes(list.length);
+  for (int64_t i = 0; i < list.length; ++i) {
+    const Value item = list.at(i);
+    if (!isByte(item)) [[unlikely]] {
+      release(toValue(bytes));
+      fail(tagOf(item) == Tag::Integer ? "{0} is out of range for {word}: a byte is 0 to 255"
+                                       : "{word} expects a list of integers, found {t0} in {1}",
+           item, toValue(&list));
+      return nullptr;
+    }
+    bytes->items[i] = static_cast<uint8_t>(item.bits);
+  }
+  bytes->length = list.length;
+  return bytes;
+}
+
 Str reversed(const Text &text) {
   return buildString(text.size(), text.characters(), [&](char *out) {
     if (text.isAllAscii()) {
@@ -56,7 +83,18 @@ Str reversed(const Text &text) {
 
 } // namespace
 
+int64_t sequenceLength(Value sequence) {
+  if (tagOf(sequence) == Tag::String)
+    return lengthOf(asString(sequence));
+  return tagOf(sequence) == Tag::List ? asList(sequence)->length : asBytes(sequence)->length;
+}
+
 Value stacc_reverse(Value sequence) {
+  if (tagOf(sequence) == Tag::Bytes) {
+    Bytes *bytes = stacc_bytes_unshare(asBytes(sequence));
+    std::ranges::reverse(bytes->span());
+    return toValue(bytes);
+  }
   if (tagOf(sequence) == Tag::String) {
     const Str result = reversed(Text(asString(sequence)));
     release(sequence);
@@ -72,6 +110,10 @@ Value stacc_reverse(Value sequence) {
 int64_t stacc_find(Value sequence, Value wanted) {
   if (tagOf(sequence) == Tag::List)
     return findItem(*asList(sequence), wanted, 0);
+  if (tagOf(sequence) == Tag::Bytes) {
+    const std::optional<char> byte = byteEqualTo(wanted);
+    return byte ? static_cast<int64_t>(asBytes(sequence)->view().find(*byte)) : -1;
+  }
   if (!checkSubstring(wanted))
     return 0;
   const Text text(asString(sequence));
@@ -80,6 +122,10 @@ int64_t stacc_find(Value sequence, Value wanted) {
 }
 
 int64_t stacc_count(Value sequence, Value wanted) {
+  if (tagOf(sequence) == Tag::Bytes) {
+    const std::optional<char> byte = byteEqualTo(wanted);
+    return byte ? countOccurrences(asBytes(sequence)->view(), {&*byte, 1}) : 0;
+  }
   if (tagOf(sequence) == Tag::String) {
     if (!checkSubstring(wanted))
       return 0;
@@ -104,6 +150,33 @@ List *stacc_zip(Value left, Value right) {
     push(pairs, toValue(listOf(pair)));
   }
   return pairs;
+}
+
+Bytes *stacc_to_bytes(Value sequence) {
+  if (tagOf(sequence) == Tag::Bytes)
+    return asBytes(retain(sequence));
+  if (tagOf(sequence) == Tag::List)
+    return bytesOfList(*asList(sequence));
+  Buffer scratch;
+  return makeBytes(toBytes(Text(asString(sequence)), scratch));
+}
+
+Str stacc_to_text(Bytes *bytes) { return stringFromBytes(bytes->view()); }
+
+List *stacc_to_list(Value sequence) {
+  if (tagOf(sequence) == Tag::List)
+    return asList(retain(sequence));
+  const bool isText = tagOf(sequence) == Tag::String;
+  List *list = newList(sequenceLength(sequence), isText ? Tag::String : Tag::Integer);
+  list->length = sequenceLength(sequence);
+  uint64_t *next = list->items;
+  if (isText)
+    forEachCharacter(Text(asString(sequence)), [&](char32_t character) {
+      *next++ = bitsOf(stacc_encode_character(character));
+    });
+  else
+    std::ranges::copy(asBytes(sequence)->span(), next);
+  return list;
 }
 
 } // namespace stacc::rt

@@ -2,6 +2,8 @@
 
 #include "runtime/host/Image.h"
 #include "runtime/host/Run.h"
+#include "runtime/values/Big.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Dict.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Numbers.h"
@@ -10,7 +12,7 @@
 namespace stacc::rt {
 namespace {
 
-/// A list or a dict whose closing brace is still to come. A dict's entry counts as two children.
+/// A value whose closing brace is still to come. An entry or a field counts as two children.
 struct Open {
   Value value;
   int64_t next;
@@ -21,6 +23,21 @@ bool takeChild(Open &open, Value &child) {
     if (open.next == asList(open.value)->length)
       return false;
     child = asList(open.value)->at(open.next++);
+    return true;
+  }
+  if (tagOf(open.value) == Tag::Bytes) {
+    if (open.next == asBytes(open.value)->length)
+      return false;
+    child = integerValue(asBytes(open.value)->items[open.next++]);
+    return true;
+  }
+  if (tagOf(open.value) == Tag::Record) {
+    const int64_t field = open.next / 2;
+    if (field == fieldCount(open.value))
+      return false;
+    child = open.next++ % 2 == 0
+                ? makeValue(Tag::Ident, recordIdents(recordTypeOf(open.value))[1 + field])
+                : fieldAt(open.value, field);
     return true;
   }
   for (const auto all = entries(*asDict(open.value)); open.next < 2 * std::ssize(all);) {
@@ -64,10 +81,20 @@ void appendQuoted(Buffer &out, std::string_view text, size_t limit) {
   out << (kept.size() < text.size() ? "...\"" : "\"");
 }
 
-/// Appends all of a value except for what a list or a dict holds. True if it is one of those.
+void appendCutBig(Buffer &out, const Big &big, size_t limit) {
+  const size_t start = out.size();
+  appendBig(out, big);
+  // Never shorter than an integer, which is not cut.
+  if (const size_t kept = std::max(limit, integerRoom); out.size() - start > kept) {
+    out.truncate(start + kept);
+    out << "...";
+  }
+}
+
+/// Appends all of a value except for what it holds in braces. True if it has those.
 bool appendOpening(Buffer &out, Value value, size_t limit) {
   switch (tagOf(value)) {
-  default:
+  case Tag::Unbound:
     out << "<unbound>";
     break;
   case Tag::Integer:
@@ -85,9 +112,16 @@ bool appendOpening(Buffer &out, Value value, size_t limit) {
   case Tag::Block:
     out << "[<block>]";
     break;
+  case Tag::Big:
+    appendCutBig(out, *asBig(value), limit);
+    break;
   case Tag::List:
+    out << notation.listOpening;
+    return true;
   case Tag::Dict:
-    out << (tagOf(value) == Tag::List ? notation.listOpening : "dict{");
+  case Tag::Record:
+  case Tag::Bytes:
+    out << typeName(value) << '{';
     return true;
   }
   return false;

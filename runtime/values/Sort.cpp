@@ -1,7 +1,8 @@
 // Stable sorting. Numbers and characters are sorted by radix, and everything else by merging,
-// which stays within bounds whatever a comparison answers: a nan has no order, and one may fail.
+// which stays within bounds whatever a comparison answers, since one may fail.
 #include "runtime/host/Error.h"
 #include "runtime/host/Run.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Compare.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Sequence.h"
@@ -101,8 +102,12 @@ void sortByRank(std::span<T> items, Rank rank) {
 }
 
 constexpr auto integerRank = [](uint64_t bits) { return bits ^ signBit; };
-/// The two zeros are equal, so they rank alike.
-constexpr auto floatRank = [](uint64_t bits) { return (bits & signBit) ? -bits : bits | signBit; };
+/// The two zeros are equal, so they rank alike. So do all nans, after everything else.
+constexpr auto floatRank = [](uint64_t bits) {
+  if (__builtin_isnan(std::bit_cast<double>(bits)))
+    return UINT64_MAX;
+  return (bits & signBit) ? -bits : bits | signBit;
+};
 
 /// Orders strings as far as their first eight bytes do.
 uint64_t prefixRank(Str string) {
@@ -116,10 +121,7 @@ uint64_t prefixRank(Str string) {
 /// The tag of all the keys if their ranks order them, and otherwise `mixedTags`.
 Tag rankedTag(const List &keys) {
   const Tag tag = commonTag(keys);
-  const auto isNan = [](uint64_t bits) { return __builtin_isnan(std::bit_cast<double>(bits)); };
-  const bool isRanked = tag == Tag::Integer || tag == Tag::String ||
-                        (tag == Tag::Float && std::ranges::none_of(keys.payloads(), isNan));
-  return isRanked ? tag : mixedTags;
+  return tag == Tag::Integer || tag == Tag::Float || tag == Tag::String ? tag : mixedTags;
 }
 
 struct Ranked {
@@ -138,7 +140,7 @@ void sortPositions(const List &keys, std::span<Ranked> order) {
                 i};
   }
   const auto less = [&](const Ranked &left, const Ranked &right) {
-    return !isFailing() && stacc_order(keys.at(left.position), keys.at(right.position)) < 0;
+    return !isFailing() && orderForSorting(keys.at(left.position), keys.at(right.position)) < 0;
   };
   if (tag == mixedTags)
     return mergeSort(order, less);
@@ -163,6 +165,17 @@ Str sortCharacters(const Text &text) {
   });
 }
 
+Bytes *sortBytes(Bytes *bytes) {
+  bytes = stacc_bytes_unshare(bytes);
+  size_t counts[UINT8_MAX + 1] = {};
+  for (const uint8_t byte : bytes->span())
+    ++counts[byte];
+  uint8_t *next = bytes->items;
+  for (size_t byte = 0; byte < std::size(counts); ++byte)
+    next = std::fill_n(next, counts[byte], static_cast<uint8_t>(byte));
+  return bytes;
+}
+
 } // namespace
 
 List *stacc_sort_by_keys(List *items, List *keys) {
@@ -184,7 +197,22 @@ List *stacc_sort_by_keys(List *items, List *keys) {
   return items;
 }
 
+Value stacc_sort_sequence_by_keys(Value items, List *keys) {
+  if (tagOf(items) == Tag::List)
+    return toValue(stacc_sort_by_keys(asList(items), keys));
+  List *list = stacc_to_list(items);
+  release(items);
+  list = stacc_sort_by_keys(list, keys);
+  if (!list)
+    return {};
+  const Bytes *sorted = stacc_to_bytes(toValue(list));
+  release(toValue(list));
+  return toValue(sorted);
+}
+
 Value stacc_sort(Value sequence) {
+  if (tagOf(sequence) == Tag::Bytes)
+    return toValue(sortBytes(asBytes(sequence)));
   if (tagOf(sequence) == Tag::String) {
     const Str sorted = sortCharacters(Text(asString(sequence)));
     release(sequence);

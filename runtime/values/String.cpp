@@ -1,5 +1,6 @@
 #include "runtime/values/String.h"
 
+#include "runtime/values/Room.h"
 #include "runtime/values/StringIndex.h"
 
 #include <utility>
@@ -7,8 +8,6 @@
 namespace stacc::rt {
 namespace {
 
-/// A shared string is copied rather than viewed when no more than this many bytes are wanted.
-constexpr int64_t largestCopiedSlice = 64;
 /// Up to this many bytes, moving the text costs less than thinking about it.
 constexpr int64_t largestCheapMove = 256;
 
@@ -170,7 +169,8 @@ Str substring(Str string, Cut first, Cut end) {
       narrow(held, first, end);
       return isMostlyEmpty(size, held->blockSize) ? toStr(relocate(string, 0, 0)) : string;
     }
-    if (size > largestCopiedSlice) {
+    String *owner = isView(held) ? held->owner : held;
+    if (size > largestCopiedText && deservesView(owner, owner->size, size)) {
       if (!isUniqueView(held)) {
         auto *view = static_cast<String *>(allocate(sizeof(String)));
         *view = *held;
@@ -283,6 +283,20 @@ Str stacc_string_concat(Str string, Str suffix) {
   return stacc_string_insert(string, lengthOf(string), suffix);
 }
 
+Str stacc_string_add(Str left, Str right) {
+  const auto isReusable = [](Str string) {
+    return !isShort(string) && storedString(string)->count < 2 * countStep;
+  };
+  if (isReusable(right) && (!isReusable(left) || lengthOf(left) < lengthOf(right))) {
+    right = stacc_string_prepend(right, left);
+    release(left);
+    return right;
+  }
+  left = stacc_string_concat(left, right);
+  release(right);
+  return left;
+}
+
 Str stacc_string_prepend(Str string, Str prefix) { return stacc_string_insert(string, 0, prefix); }
 
 [[gnu::noinline]] Str stacc_string_insert(Str string, int64_t index, Str piece) {
@@ -300,6 +314,12 @@ Str stacc_string_take(Str string, int64_t count) {
 
 Str stacc_string_skip(Str string, int64_t count) {
   return substring(string, cutAt(string, std::min(count, lengthOf(string))), endOf(Text(string)));
+}
+
+Str stacc_string_slice(Str string, int64_t first, int64_t end) {
+  end = std::min(end, lengthOf(string));
+  const Cut start = cutAt(string, std::min(first, end));
+  return substring(string, start, cutAt(string, end));
 }
 
 int64_t stacc_decode_character(Str character) {

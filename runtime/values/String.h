@@ -80,7 +80,7 @@ private:
   Str string;
 };
 
-/// From text in the runtime's own form. For anything from outside, see Bytes.h.
+/// From text in the runtime's own form. For anything from outside, see Transcode.h.
 Str makeString(std::string_view text, int64_t length);
 inline Str makeString(std::string_view text) { return makeString(text, countCharacters(text)); }
 /// A long string whose bytes the caller fills in.
@@ -110,10 +110,12 @@ extern "C" {
 Str stacc_string_at(Str string, int64_t index);
 Str stacc_string_set(Str string, int64_t index, Str character);
 Str stacc_string_concat(Str string, Str suffix);
+Str stacc_string_add(Str left, Str right);
 Str stacc_string_prepend(Str string, Str prefix);
 Str stacc_string_insert(Str string, int64_t index, Str piece);
 Str stacc_string_take(Str string, int64_t count);
 Str stacc_string_skip(Str string, int64_t count);
+Str stacc_string_slice(Str string, int64_t first, int64_t end);
 int64_t stacc_decode_character(Str character);
 Str stacc_encode_character(int64_t codePoint);
 }

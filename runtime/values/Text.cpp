@@ -2,6 +2,7 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/values/List.h"
+#include "runtime/values/Sequence.h"
 #include "runtime/values/Show.h"
 #include "runtime/values/String.h"
 #include "runtime/values/Unicode.h"
@@ -147,6 +148,13 @@ Str stacc_join(List *list, Str separator) {
     display(out, list->at(i));
   }
   return makeString(out.view());
+}
+
+Str stacc_join_sequence(Value sequence, Str separator) {
+  List *list = stacc_to_list(sequence);
+  const Str joined = stacc_join(list, separator);
+  release(toValue(list));
+  return joined;
 }
 
 Value stacc_join_if_strings(List *list) {

@@ -19,6 +19,7 @@ Str stacc_upper(Str string);
 Str stacc_lower(Str string);
 List *stacc_split(Str string, Str separator);
 Str stacc_join(List *list, Str separator);
+Str stacc_join_sequence(Value sequence, Str separator);
 Value stacc_join_if_strings(List *list);
 List *stacc_lines(Str string);
 List *stacc_words(Str string);

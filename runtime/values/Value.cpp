@@ -2,8 +2,12 @@
 #include "runtime/values/Value.h"
 
 #include "runtime/host/Host.h"
+#include "runtime/host/Image.h"
+#include "runtime/values/Big.h"
+#include "runtime/values/Bytes.h"
 #include "runtime/values/Dict.h"
 #include "runtime/values/List.h"
+#include "runtime/values/Record.h"
 #include "runtime/values/String.h"
 #include "runtime/values/StringIndex.h"
 
@@ -23,14 +27,14 @@ public:
 
   /// The object's count is junk, except that `isView` still holds.
   Value pop() {
-    const Value value{top % granule >> tagShift, top & -granule};
+    const Value value{top >> tagShift, top & addressMask};
     top = asObject(value)->count & ~viewBit;
     return value;
   }
 
 private:
-  static constexpr unsigned tagShift = 1;
-  static_assert((static_cast<size_t>(Tag::Block) << tagShift) < granule);
+  static constexpr unsigned tagShift = 56;
+  static constexpr uint64_t addressMask = (uint64_t{1} << tagShift) - 1;
 
   uint64_t top = 0;
 };
@@ -43,17 +47,34 @@ size_t blockSizeOf(Value value) {
     return isView(asObject(value)) ? sizeof(List) : asList(value)->blockSize;
   case Tag::Dict:
     return asDict(value)->blockSize();
-  default:
+  case Tag::Block:
     return closureBlockSize(asClosure(value)->size);
+  case Tag::Record:
+    return recordBlockSize(fieldCount(value));
+  case Tag::Bytes:
+    return isView(asObject(value)) ? sizeof(Bytes) : asBytes(value)->blockSize;
+  case Tag::Big:
+    return Big::blockSizeFor(asBig(value)->capacity);
+  case Tag::Unbound:
+  case Tag::Integer:
+  case Tag::Float:
+  case Tag::Ident:
+    break;
   }
+  __builtin_unreachable();
+}
+
+Value ownerOf(Value view) {
+  if (tagOf(view) == Tag::String)
+    return toValue(toStr(storedString(asString(view))->owner));
+  return tagOf(view) == Tag::List ? toValue(asList(view)->owner) : toValue(asBytes(view)->owner);
 }
 
 /// Calls `visit` on every value that an object holds a count on, and perhaps on uncounted ones.
 template <typename Visit>
 void forEachHeld(Value value, Visit visit) {
   if (isView(asObject(value)))
-    visit(tagOf(value) == Tag::List ? toValue(asList(value)->owner)
-                                    : toValue(toStr(storedString(asString(value))->owner)));
+    visit(ownerOf(value));
   else if (tagOf(value) != Tag::List || mayBeCounted(asList(value)->tags))
     forEachChild(value, visit);
 }
@@ -117,9 +138,15 @@ void countHolders(Roots roots) {
 void stacc_destroy(Value value) {
   Worklist dead;
   for (;; value = dead.pop()) {
-    // Most deaths are of lists, which get loops of their own.
+    // Most deaths are of records and lists, which get loops of their own.
     const List *list = asList(value);
-    if (tagOf(value) == Tag::List && !isView(list)) [[likely]] {
+    if (tagOf(value) == Tag::Record) {
+      const std::span<uint64_t> fields = fieldPayloads(value);
+      for (const uint8_t *tag = fieldTags(value); const uint64_t bits : fields)
+        if (const Value field{*tag++, bits}; letGo(field))
+          dead.push(field);
+      deallocate(asObject(value), recordBlockSize(fields.size()));
+    } else if (tagOf(value) == Tag::List && !isView(list)) {
       const auto drop = [&](Value item) {
         if (!letGo(item))
           return;
@@ -175,10 +202,12 @@ void recover(Roots roots) {
   countHolders(roots);
 }
 
-std::string_view typeName(Tag tag) {
+std::string_view typeName(Value value) {
   static constexpr std::string_view names[] = {"nothing", "integer", "float", "ident",
-                                               "string",  "list",    "dict",  "block"};
-  return names[static_cast<size_t>(tag)];
+                                               "string",  "list",    "dict",  "block",
+                                               "record",  "bytes",   "big"};
+  static_assert(std::size(names) == static_cast<size_t>(Tag::Big) + 1);
+  return tagOf(value) == Tag::Record ? spellingOf(stacc_record_ident(value)) : names[value.tag];
 }
 
 } // namespace stacc::rt

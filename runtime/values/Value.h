@@ -18,6 +18,7 @@ void stacc_destroy(Value value);
 void stacc_retain(Value value);
 void stacc_release(Value value);
 int64_t stacc_closure_new(int64_t shape, int64_t size);
+double stacc_big_to_float(Big *big);
 }
 
 constexpr Tag tagOf(Value value) { return static_cast<Tag>(value.tag); }
@@ -35,20 +36,30 @@ inline Value toValue(const List *list) {
 inline Value toValue(const Dict *dict) {
   return makeValue(Tag::Dict, reinterpret_cast<uintptr_t>(dict));
 }
+inline Value toValue(const Bytes *bytes) {
+  return makeValue(Tag::Bytes, reinterpret_cast<uintptr_t>(bytes));
+}
+inline Value toValue(const Big *big) {
+  return makeValue(Tag::Big, reinterpret_cast<uintptr_t>(big));
+}
 
 constexpr int64_t asInteger(Value value) { return static_cast<int64_t>(value.bits); }
 constexpr double asFloat(Value value) { return std::bit_cast<double>(value.bits); }
 constexpr Str asString(Value value) { return static_cast<Str>(value.bits); }
 inline List *asList(Value value) { return reinterpret_cast<List *>(value.bits); }
 inline Dict *asDict(Value value) { return reinterpret_cast<Dict *>(value.bits); }
+inline Bytes *asBytes(Value value) { return reinterpret_cast<Bytes *>(value.bits); }
+inline Big *asBig(Value value) { return reinterpret_cast<Big *>(value.bits); }
 inline Closure *asClosure(Value value) { return reinterpret_cast<Closure *>(value.bits); }
 inline Object *asObject(Value value) { return reinterpret_cast<Object *>(value.bits); }
 
 constexpr bool isNumber(Value value) {
-  return tagOf(value) == Tag::Integer || tagOf(value) == Tag::Float;
+  return tagOf(value) == Tag::Integer || tagOf(value) == Tag::Float || tagOf(value) == Tag::Big;
 }
-/// A number of either kind, as a float.
-constexpr double toFloat(Value number) {
+/// A number of any kind, as a float.
+inline double toFloat(Value number) {
+  if (tagOf(number) == Tag::Big)
+    return stacc_big_to_float(asBig(number));
   return tagOf(number) == Tag::Float ? asFloat(number) : static_cast<double>(asInteger(number));
 }
 constexpr int64_t toFlag(bool holds) { return holds ? -1 : 0; }
@@ -57,6 +68,9 @@ constexpr bool mayBeCounted(uint64_t tag) { return tag >= static_cast<uint64_t>(
 constexpr bool isCounted(Value value) {
   return mayBeCounted(value.tag) && (value.bits & shortStringBit) == 0;
 }
+
+/// Fills the place of an item or a field that was moved out. No tag takes it for a counted object.
+inline constexpr uint64_t vacancy = shortStringBit;
 
 inline constexpr int64_t viewBit = 1;
 inline bool isUnique(const Object *object) { return object->count == countStep; }
@@ -84,26 +98,12 @@ constexpr size_t closureBlockSize(size_t captureCount) {
 }
 
 /// As the word `type` spells it.
-std::string_view typeName(Tag tag);
+std::string_view typeName(Value value);
 
 /// Stops the program if a list or a string of that length cannot exist.
 inline void checkLength(uint64_t length) {
   if (length > maxLength) [[unlikely]]
     outOfMemory();
-}
-
-/// The spare room to give a sequence that has outgrown its block.
-constexpr int64_t growthFor(int64_t size) { return (size < 65536 ? size : size / 2) + 4; }
-
-/// The room to leave at one end of a sequence that moves to grow. An end that is not growing keeps
-/// some of what it has, or growing at alternate ends would move it every time.
-constexpr int64_t roomAtEnd(int64_t size, int64_t needed, int64_t present) {
-  return needed > 0 ? std::max(needed, growthFor(size)) : std::min(present, size / 2 + 1);
-}
-
-/// Whether a sequence that has lost items should move to a smaller block.
-constexpr bool isMostlyEmpty(size_t usedBytes, size_t blockSize) {
-  return blockSize > largestSmallBlock && usedBytes < blockSize / 4;
 }
 
 } // namespace stacc::rt

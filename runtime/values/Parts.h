@@ -1,0 +1,21 @@
+// Lists and records alike have parts in a fixed order, and are compared, hashed and shown by them.
+#pragma once
+
+#include "runtime/values/List.h"
+
+namespace stacc::rt {
+
+constexpr bool hasParts(Value value) {
+  return tagOf(value) == Tag::List || tagOf(value) == Tag::Record;
+}
+
+inline int64_t partCount(Value whole) {
+  return tagOf(whole) == Tag::List ? asList(whole)->length : fieldCount(whole);
+}
+
+/// Borrowed.
+inline Value partAt(Value whole, int64_t index) {
+  return tagOf(whole) == Tag::List ? asList(whole)->at(index) : fieldAt(whole, index);
+}
+
+} // namespace stacc::rt
