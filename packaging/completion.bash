@@ -8,8 +8,8 @@ _stacc() {
   [[ $word == = ]] && word=
 
   case $previous:$word in
-  --lang:* | --emit:*)
-    choices=$("$tool" --help | sed -n "/^  $previous /{s/.*: //; s/,\| or / /gp}")
+  --lang:* | --emit:* | --depfile-format:*)
+    choices=$("$tool" --help | sed -n "/^  $previous /{/: /!n; s/.*: //; s/,\| or / /gp}")
     ;;
   --cpu:*) choices=native ;;
   -e:*)

@@ -1,4 +1,5 @@
-stacc_add_library(aot Cpu.cpp Depfile.cpp Linker.cpp OutputFile.cpp PRIVATE stacc::fmt stacc::llvm)
+stacc_add_library(aot Cpu.cpp Depfile.cpp Libraries.cpp Linker.cpp OutputFile.cpp
+                  PRIVATE stacc::fmt stacc::llvm stacc::runtime)
 
 set(linker cc)
 if(STACC_SANITIZE)

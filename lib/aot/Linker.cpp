@@ -1,5 +1,6 @@
 #include "lib/aot/Linker.h"
 
+#include "lib/aot/Libraries.h"
 #include "lib/aot/OutputFile.h"
 #include "lib/aot/Signals.h"
 
@@ -88,7 +89,10 @@ Error linkIn(const fs::path &folder, std::string_view object, Linkage linkage,
 
   Command command = linkerCommand();
   command.insert(command.end(),
-                 {"-o", output, input, runtime, "-Wl,--gc-sections", "-Wl,--as-needed", "-lm"});
+                 {"-o", output, input, runtime, "-Wl,--gc-sections", "-Wl,--as-needed"});
+  if (Error error = addLibraries(object, linkage, command))
+    return error;
+  command.emplace_back("-lm");
   if (linkage == Linkage::Static)
     command.emplace_back("-static");
   if (Error error = run(command, signals))

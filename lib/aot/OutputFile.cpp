@@ -1,6 +1,7 @@
 #include "lib/aot/OutputFile.h"
 
 #include "lib/aot/Signals.h"
+#include "runtime/io/Descriptor.h"
 
 #include <fmt/core.h>
 
@@ -18,25 +19,13 @@ namespace fs = std::filesystem;
 
 // These give 0 or an errno.
 
-int writeAll(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written >= 0)
-      bytes.remove_prefix(written);
-    else if (errno != EINTR)
-      return errno;
-  }
-  return 0;
-}
-
-int writeAndClose(int descriptor, std::string_view bytes) {
-  const int error = writeAll(descriptor, bytes);
+int closeAfter(int descriptor, int error) {
   return close(descriptor) != 0 && error == 0 ? errno : error;
 }
 
 int writeInPlace(const std::string &path, std::string_view bytes) {
   const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-  return descriptor < 0 ? errno : writeAndClose(descriptor, bytes);
+  return descriptor < 0 ? errno : closeAfter(descriptor, rt::writeAll(descriptor, bytes));
 }
 
 int replace(const fs::path &path, std::string_view bytes, FileKind kind) {
@@ -51,7 +40,11 @@ int replace(const fs::path &path, std::string_view bytes, FileKind kind) {
     return errno;
   // Some file systems have no permissions to set.
   fchmod(descriptor, mode);
-  int error = writeAndClose(descriptor, bytes);
+  int error = rt::writeAll(descriptor, bytes);
+  // Otherwise a power cut could leave an empty file where a good one was.
+  if (error == 0 && access(path.c_str(), F_OK) == 0 && fsync(descriptor) != 0 && errno != EINVAL)
+    error = errno;
+  error = closeAfter(descriptor, error);
   if (error == 0 && rename(temporary.c_str(), path.c_str()) != 0)
     error = errno;
   if (error != 0)
@@ -84,7 +77,7 @@ int writeFile(const std::string &path, std::string_view bytes, FileKind kind) {
 
 Error writeOutput(const std::string &path, std::string_view bytes, FileKind kind) {
   const bool toStdout = path == "-";
-  const int error = toStdout ? writeAll(STDOUT_FILENO, bytes) : writeFile(path, bytes, kind);
+  const int error = toStdout ? rt::writeAll(STDOUT_FILENO, bytes) : writeFile(path, bytes, kind);
   if (error == 0)
     return std::nullopt;
   return fmt::format("cannot write {}: {}", toStdout ? "to standard output" : '`' + path + '`',

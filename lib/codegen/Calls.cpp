@@ -130,7 +130,7 @@ void FunctionLowering::lowerCheckCallDepth() {
   llvm::Value *frame =
       b.CreateIntrinsic(llvm::Intrinsic::addressofreturnaddress, {module.pointer}, {});
   llvm::Value *limit =
-      load(module.pointer, module.state, offsetof(rt::State, callStackLimit), Memory::Fixed);
+      load(module.pointer, module.state, offsetof(rt::State, callStackLimit), Memory::Limit);
   failUnless(b.CreateICmpUGE(frame, limit), Primitive::FailCallOverflow);
 }
 

@@ -25,6 +25,8 @@ enum class Memory : uint8_t {
   State,
   Stack,
   Name,
+  /// Of the stacks. Only the runtime moves them, when the heap grows or shrinks.
+  Limit,
   Fixed
 };
 

@@ -95,7 +95,7 @@ void FunctionLowering::lowerPush(const Instruction &instruction) {
   llvm::Value *top = loadState(offsetof(rt::State, top));
   llvm::Value *end = b.CreateAdd(top, b.getInt64(instruction.operands.size() * sizeof(rt::Value)));
   failUnless(b.CreateICmpULE(
-                 end, load(module.word, module.state, offsetof(rt::State, limit), Memory::Fixed)),
+                 end, load(module.word, module.state, offsetof(rt::State, limit), Memory::Limit)),
              Primitive::FailDataOverflow);
   top = address(top, 0);
   for (size_t i = 0; const ValueId value : instruction.operands)

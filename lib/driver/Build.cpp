@@ -121,8 +121,9 @@ aot::Error buildParsed(Compilation &compilation, const BuildRequest &request) {
     return error;
   // The depfile comes first, so that a new output never stands beside an old list of imports.
   if (request.depfile)
-    if (aot::Error error = aot::writeOutput(*request.depfile, aot::makeDepfile(output, sources),
-                                            aot::FileKind::Data))
+    if (aot::Error error = aot::writeDepfile(
+            *request.depfile, request.depfileFormat.value_or(aot::likelyDepfileFormat()), output,
+            sources))
       return error;
   const bool isExecutable = request.product == Product::Executable;
   return aot::writeOutput(output, bytes,

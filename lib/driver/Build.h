@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lib/aot/Depfile.h"
 #include "lib/driver/Compilation.h"
 
 namespace stacc::driver {
@@ -11,6 +12,7 @@ struct BuildRequest {
   /// Absent to name it after the input.
   std::optional<std::string> output;
   std::optional<std::string> depfile;
+  std::optional<aot::DepfileFormat> depfileFormat;
   Product product = Product::Executable;
   std::string cpu;
   bool isStatic = false;

@@ -6,8 +6,6 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
-
 namespace stacc::driver {
 namespace {
 
@@ -43,7 +41,7 @@ int check(const std::vector<SourceInput> &inputs, bool listEffects, const Settin
       checkOne(input, inputs.size() > 1 ? input.path + ": " : "", settings, report);
   });
   if (listEffects)
-    std::fputs(report.effects.c_str(), stdout);
+    printOutput(report.effects);
   return report.hasErrors ? failureStatus : 0;
 }
 

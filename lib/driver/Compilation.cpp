@@ -3,11 +3,11 @@
 #include "lib/ast/Trace.h"
 #include "lib/driver/LargeStack.h"
 #include "lib/driver/LineStops.h"
+#include "lib/driver/Process.h"
 #include "runtime/host/Diagnostic.h"
 
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <cstdlib>
 #include <set>
 
@@ -100,7 +100,7 @@ void PhaseTimer::printTime(std::string_view name, Clock::time_point since) const
   if (!isOn)
     return;
   const std::chrono::duration<double, std::milli> elapsed = Clock::now() - since;
-  std::fputs(fmt::format("{:10.2f} ms  {}\n", elapsed.count(), name).c_str(), stderr);
+  printError(fmt::format("{:10.2f} ms  {}\n", elapsed.count(), name));
 }
 
 } // namespace stacc::driver

@@ -14,6 +14,11 @@ void startProcess(std::string_view toolName);
 /// Ends the process without freeing anything, which would only take time.
 [[noreturn]] void endProcess(int status);
 
+/// These write all of the text, even to a pipe that does not block, which `stdio` would not. Output
+/// that cannot be written is an error when the process ends.
+void printOutput(std::string_view text);
+void printError(std::string_view text);
+
 /// Prints `tool: error: message`, and gives `status`.
 int reportError(std::string_view message, int status = failureStatus);
 [[noreturn]] void failOutOfMemory();

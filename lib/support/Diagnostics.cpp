@@ -1,10 +1,10 @@
 #include "lib/support/Diagnostics.h"
 
 #include "lib/support/Text.h"
+#include "runtime/io/Descriptor.h"
 
 #include <fmt/format.h>
 
-#include <cstdio>
 #include <unistd.h>
 
 namespace stacc {
@@ -81,7 +81,7 @@ std::string Diagnostics::take() {
 
 void Diagnostics::print() {
   const std::string text = take();
-  std::fwrite(text.data(), 1, text.size(), stderr);
+  rt::writeAll(STDERR_FILENO, text);
 }
 
 std::string quote(std::string_view text) {

@@ -4,6 +4,7 @@
 #include "runtime/host/Image.h"
 #include "runtime/host/Run.h"
 #include "runtime/io/Transcode.h"
+#include "runtime/memory/MemoryLimit.h"
 #include "runtime/values/Numbers.h"
 #include "runtime/values/Show.h"
 #include "runtime/values/String.h"
@@ -128,6 +129,8 @@ STACC_LEAVES_STACK void failFatally(std::string_view pattern) {
   leave(Outcome::Fatal);
 }
 
+void reportAtLastError(std::string_view message) { reportWithCalls(message); }
+
 void abandonError() { thrown = {}; }
 
 void reportError() {
@@ -170,11 +173,17 @@ void stacc_fail_underflow(int64_t needed, int64_t found) {
 STACC_LEAVES_STACK void stacc_fail_fatally(Str pattern) { failFatally(Text(pattern)); }
 
 STACC_LEAVES_STACK void stacc_fail_data_overflow() {
-  failFatally("data stack overflow at {word}: too many values were pushed");
+  failFatally(
+      isMemoryShort()
+          ? "data stack overflow at {word}: too many values were pushed for the memory limit"
+          : "data stack overflow at {word}: too many values were pushed");
 }
 
 STACC_LEAVES_STACK void stacc_fail_call_overflow() {
-  failFatally("call stack overflow at {word}: too many calls are in progress");
+  failFatally(
+      isMemoryShort()
+          ? "call stack overflow at {word}: too many calls are in progress for the memory limit"
+          : "call stack overflow at {word}: too many calls are in progress");
 }
 
 } // namespace stacc::rt

@@ -23,6 +23,8 @@ void formatMessage(Buffer &out, std::string_view pattern, Value first = {}, Valu
 /// No handler sees this one.
 [[noreturn, gnu::cold]] void failFatally(std::string_view pattern);
 
+/// Reports `message` at the place of the last error, caught or not.
+void reportAtLastError(std::string_view message);
 /// Drops a travelling error without releasing it, because the run was abandoned.
 void abandonError();
 

@@ -9,6 +9,7 @@
 #include "runtime/io/Descriptor.h"
 #include "runtime/io/Input.h"
 #include "runtime/io/Process.h"
+#include "runtime/memory/MemoryLimit.h"
 
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -39,6 +40,7 @@ constexpr size_t shallowDepth = mebibyte;
 
 char *middle;
 size_t callStackSize;
+StackSizes currentBounds;
 
 ucontext_t hostContext;
 void (*volatile runningBody)();
@@ -151,8 +153,9 @@ bool initialize(std::span<char *const> arguments) {
       return false;
     }
   }
-  stacc_state.callStackLimit = reinterpret_cast<uintptr_t>(middle - callStackSize);
-  placeDataStack({reinterpret_cast<Value *>(middle), dataStackSize() / sizeof(Value)});
+  placeDataStack(reinterpret_cast<Value *>(middle));
+  limitMemory();
+  holdClosedStandardStreams();
   setArguments(arguments);
   configureAllocator();
   // A file that outgrows its limit should be an error like a full disk, not the end of the process.
@@ -179,6 +182,7 @@ Outcome runGuarded(void (*body)(), int64_t handlers) {
 
 Outcome run(void (*entry)()) {
   forgetEndOfInput();
+  limitMemory();
   const Outcome outcome = runGuarded(entry, 1);
   // An overflow has touched all of a stack. The host rewrites the data stack from its snapshot.
   if (outcome == Outcome::Fatal || outcome == Outcome::Interrupted)
@@ -192,6 +196,31 @@ STACC_LEAVES_STACK void leave(Outcome outcome) {
   stackSwitch.beforeLeaving();
   setcontext(&hostContext);
   __builtin_trap();
+}
+
+StackSizes stacksInUse() {
+  const char *frame = static_cast<char *>(__builtin_frame_address(0));
+  const bool isOnStack = frame >= callStackEnd() && frame < middle;
+  return {.calls = isOnStack ? static_cast<size_t>(middle - frame) : 0,
+          .data = dataStack().size_bytes()};
+}
+
+StackSizes largestStacks() { return {.calls = callStackSize, .data = dataStackSize()}; }
+
+void boundStacks(StackSizes bounds) {
+  // Whole margins keep the ranges on page boundaries, and clear of all that is in use.
+  const auto reach = [](size_t bound, size_t largest) {
+    return std::min(bound / margin * margin + margin, largest) + margin;
+  };
+  const size_t calls = reach(bounds.calls, callStackSize);
+  if (const size_t old = reach(currentBounds.calls, callStackSize); calls < old)
+    madvise(middle - old, old - calls, MADV_DONTNEED);
+  const size_t data = reach(bounds.data, dataStackSize());
+  if (const size_t old = reach(currentBounds.data, dataStackSize()); data < old)
+    madvise(middle + data, old - data, MADV_DONTNEED);
+  currentBounds = bounds;
+  stacc_state.callStackLimit = reinterpret_cast<uintptr_t>(middle - bounds.calls);
+  stacc_state.limit = reinterpret_cast<Value *>(middle) + bounds.data / sizeof(Value);
 }
 
 bool isRunning() { return runningBody != nullptr; }

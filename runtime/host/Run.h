@@ -16,6 +16,17 @@ Outcome runGuarded(void (*body)(), int64_t handlers);
 /// Makes `runGuarded` return at once. Nothing on the way is released.
 [[noreturn]] void leave(Outcome outcome);
 
+/// In bytes.
+struct StackSizes {
+  size_t calls;
+  size_t data;
+};
+StackSizes stacksInUse();
+/// What there is address space for.
+StackSizes largestStacks();
+/// Makes each stack overflow at that size, and gives back the memory beyond it.
+void boundStacks(StackSizes bounds);
+
 bool isRunning();
 /// Whether the last run ended by `leave`.
 bool wasAbandoned();

@@ -32,10 +32,7 @@ void appendSummary(Buffer &out, Value value) {
 
 } // namespace
 
-void placeDataStack(std::span<Value> memory) {
-  bottom = stacc_state.top = stacc_state.floor = memory.data();
-  stacc_state.limit = bottom + memory.size();
-}
+void placeDataStack(Value *start) { bottom = stacc_state.top = stacc_state.floor = start; }
 
 std::span<Value> dataStack() { return {bottom, stacc_state.top}; }
 

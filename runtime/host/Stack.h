@@ -5,8 +5,8 @@
 
 namespace stacc::rt {
 
-/// Makes the data stack empty, in that memory.
-void placeDataStack(std::span<Value> memory);
+/// Makes the data stack empty, at that address.
+void placeDataStack(Value *start);
 
 extern "C" {
 void stacc_clear();

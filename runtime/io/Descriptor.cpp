@@ -2,6 +2,7 @@
 
 #include "runtime/host/Host.h"
 #include "runtime/host/Run.h"
+#include "runtime/io/Signals.h"
 #include "runtime/values/PlainLocale.h"
 
 #include <cerrno>
@@ -29,28 +30,42 @@ void waitFor(int fd, short events) {
   while (!isReady(fd, events, -1));
 }
 
-/// SIGPIPE was ignored or blocked by whoever started us. End as if it had not been.
-void dieOfClosedPipe() {
-  std::signal(SIGPIPE, SIG_DFL);
-  std::raise(SIGPIPE);
-  _exit(128 + SIGPIPE);
+} // namespace
+
+void holdClosedStandardStreams() {
+  // Each takes the lowest free number. Reading or writing one gives EBADF, as if it were closed.
+  for (const int fd : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (fcntl(fd, F_GETFD) < 0)
+      open("/", O_PATH);
 }
 
-} // namespace
+int writeSome(int fd, std::string_view &bytes) {
+  const ssize_t written = write(fd, bytes.data(), bytes.size());
+  if (written < 0)
+    return errno == EINTR || errno == EAGAIN ? 0 : errno;
+  bytes.remove_prefix(written);
+  return 0;
+}
+
+void waitForRoom(int fd) {
+  if (!isReady(fd, POLLOUT, 0))
+    waitFor(fd, POLLOUT);
+}
 
 int writeAll(int fd, std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = write(fd, bytes.data(), bytes.size());
-    if (written >= 0)
-      bytes.remove_prefix(written);
-    else if (errno == EPIPE)
-      dieOfClosedPipe();
-    else if (errno != EINTR && errno != EAGAIN)
-      return errno;
-    if (!bytes.empty() && !isReady(fd, POLLOUT, 0))
-      waitFor(fd, POLLOUT);
+    if (const int error = writeSome(fd, bytes))
+      return endIfPipeClosed(error);
+    if (!bytes.empty())
+      waitForRoom(fd);
   }
   return 0;
+}
+
+int endIfPipeClosed(int error) {
+  if (error == EPIPE)
+    endBySignal(SIGPIPE);
+  return error;
 }
 
 ssize_t readSome(int fd, std::span<char> into) {

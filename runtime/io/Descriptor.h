@@ -7,8 +7,18 @@
 
 namespace stacc::rt {
 
+/// Keeps the next file that is opened from standing in for a closed stdin, stdout or stderr.
+void holdClosedStandardStreams();
+
 /// Gives zero or the `errno` of the failure. A closed pipe ends the process, quietly.
 int writeAll(int fd, std::string_view bytes);
+
+/// The steps of `writeAll`. This one removes from `bytes` what it wrote, which may be nothing.
+int writeSome(int fd, std::string_view &bytes);
+void waitForRoom(int fd);
+/// Gives `error`, unless it is EPIPE: then whoever started us has ignored or blocked SIGPIPE, and
+/// the process ends as if they had not.
+int endIfPipeClosed(int error);
 
 /// As `read`, but flushes the program's output first if it would wait.
 ssize_t readSome(int fd, std::span<char> into);

@@ -1,20 +1,24 @@
 // Words on whole files.
 #pragma once
 
-#include "runtime/values/Value.h"
+#include "runtime/io/Store.h"
+#include "runtime/values/Bytes.h"
 
 namespace stacc::rt {
 
 /// The content of a file, with a byte order mark or UTF-16 left as it is.
 Str readFileExactly(Str path);
-/// Writes a file whole or not at all, and keeps its mode, owner and links. Gives zero or an
-/// `errno`.
-int writeWholeFile(const char *path, std::string_view bytes);
+
+/// Stands for the `errno` of a path that the system cannot even be given.
+inline constexpr int nulInPath = -1;
+/// Fails with "WORD cannot VERB PATH: REASON".
+void failOnFile(std::string_view verb, Str path, int error);
 
 extern "C" {
 Str stacc_read_file(Str path);
-void stacc_write_file(Str content, Str path);
-void stacc_append_file(Str content, Str path);
+Bytes *stacc_read_bytes(Str path);
+void stacc_write_file(Value content, Str path);
+void stacc_append_file(Value content, Str path);
 int64_t stacc_exists(Str path);
 }
 

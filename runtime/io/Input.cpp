@@ -106,6 +106,21 @@ std::string_view peekInput() {
 
 void takeInput(size_t size) { ready.remove_prefix(size); }
 
+int readRestOfInput(Buffer &out) {
+  constexpr size_t readSize = 65536;
+  out << std::exchange(ready, {});
+  while (!hasEnded) {
+    const size_t kept = out.size();
+    checkLength(kept);
+    const ssize_t size = readSome(STDIN_FILENO, {out.extend(readSize), readSize});
+    if (size < 0)
+      return errno;
+    out.truncate(kept + size);
+    hasEnded = size == 0;
+  }
+  return 0;
+}
+
 void forgetEndOfInput() { hasEnded = false; }
 
 bool readInputLine(Buffer &out, size_t limit) {

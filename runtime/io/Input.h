@@ -1,6 +1,7 @@
 // Standard input, as UTF-8 without a byte order mark, whether it arrives as that or as UTF-16.
 #pragma once
 
+#include "runtime/memory/Buffer.h"
 #include "runtime/values/Value.h"
 
 namespace stacc::rt {
@@ -9,6 +10,10 @@ namespace stacc::rt {
 /// Empty at the end of input, and when reading has failed, which raises an error.
 std::string_view peekInput();
 void takeInput(size_t size);
+
+/// Appends all that has not been taken, and decodes none of what it reads. Gives zero or an
+/// `errno`.
+int readRestOfInput(Buffer &out);
 
 /// The end of input holds until this is called, since a terminal gives more after it.
 void forgetEndOfInput();

@@ -2,6 +2,7 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/host/Run.h"
+#include "runtime/io/Descriptor.h"
 #include "runtime/memory/Buffer.h"
 #include "runtime/memory/MemoryLimit.h"
 
@@ -25,8 +26,6 @@ constexpr size_t hugePageSize = 2 * mebibyte;
 constexpr size_t smallestMapping = 32 * mebibyte;
 constexpr size_t firstRegionSize = mebibyte / 2;
 constexpr size_t largestRegionSize = 16 * mebibyte;
-/// A program that stays below this never asks how much memory there is.
-constexpr size_t firstBudget = 8 * mebibyte;
 constexpr size_t reserveSize = 2 * mebibyte;
 
 /// Starts a page of small blocks of one size. Pages are mapped a region at a time.
@@ -56,20 +55,15 @@ char *unusedPagesEnd;
 LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, 0, 0};
 
 size_t bytesInUse;
-size_t budget = firstBudget;
 /// Given up when memory runs out, so that there is some left to say so.
 void *reserve;
 
-/// The kernel grants more than it has and kills the process later, so we keep count ourselves.
 void checkBudget(size_t extraBytes) {
-  if (bytesInUse + extraBytes <= budget || !isRunning()) [[likely]]
-    return;
-  if (!reserve) {
-    budget = memoryLimit(bytesInUse);
-    reserve = std::malloc(reserveSize);
-  }
-  if (bytesInUse + extraBytes > budget)
+  if (!resizeHeapShare(bytesInUse + extraBytes))
     outOfMemory();
+  // A small program does without.
+  if (!reserve && bytesInUse + extraBytes > 4 * reserveSize && isRunning())
+    reserve = std::malloc(reserveSize);
 }
 
 /// Page faults cost more than filling the pages does. The advice covers whole pages, because
@@ -193,6 +187,7 @@ void deallocateLarge(void *block) {
   header->next->previous = header->previous;
   bytesInUse -= header->size;
   std::free(header);
+  resizeHeapShare(bytesInUse);
 }
 
 void *reallocate(void *block, size_t oldSize, size_t newSize) {
@@ -214,11 +209,10 @@ bool spendAllowance(void *block, size_t bytes) {
 
 void outOfMemory() {
   std::free(std::exchange(reserve, nullptr));
-  budget = firstBudget;
   if (isRunning())
     failFatally("out of memory in {word}");
   constexpr std::string_view message = "error: out of memory\n";
-  [[maybe_unused]] const auto ignored = write(STDERR_FILENO, message.data(), message.size());
+  writeAll(STDERR_FILENO, message);
   _exit(1);
 }
 
@@ -265,6 +259,7 @@ void sweep() {
     bytesInUse -= region->regionSize;
     munmap(region, region->regionSize);
   }
+  resizeHeapShare(bytesInUse);
 }
 
 size_t countLiveBlocks() {

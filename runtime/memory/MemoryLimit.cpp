@@ -1,80 +1,105 @@
-// This runs inside the allocator, so it uses only fixed buffers.
 #include "runtime/memory/MemoryLimit.h"
 
+#include "runtime/host/Run.h"
+#include "runtime/memory/AvailableMemory.h"
+
 #include <algorithm>
-#include <cstdint>
-#include <cstdio>
 #include <cstdlib>
-#include <cstring>
-#include <fcntl.h>
-#include <string_view>
-#include <unistd.h>
 
 namespace stacc::rt {
 namespace {
 
-constexpr size_t unlimited = SIZE_MAX;
+constexpr size_t mebibyte = size_t{1} << 20;
+/// A heap of this size is never refused, and does not ask how much memory the machine has.
+constexpr size_t smallHeap = 8 * mebibyte;
+/// Each stack may always grow by this much, so that a full heap is not blamed on a stack.
+constexpr size_t leastStackRoom = mebibyte / 4;
+/// The heap may change by this fraction of the free memory before the shares are worked out again.
+constexpr size_t heapSlackDivisor = 16;
 
-/// The start of a file, or nothing if it cannot be read.
-struct SmallFile {
-  explicit SmallFile(const char *path) {
-    const int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-      return;
-    const ssize_t size = read(fd, text, sizeof text - 1);
-    text[std::max<ssize_t>(size, 0)] = '\0';
-    close(fd);
-  }
-  /// What follows `label`, or null.
-  [[nodiscard]] const char *after(const char *label) const {
-    const char *found = std::strstr(text, label);
-    return found ? found + std::strlen(label) : nullptr;
-  }
+size_t limit = unlimitedMemory;
+/// False while `limit` is only good enough to size the stacks, which is quicker to find.
+bool isLimitExact;
+bool isShort;
 
-  char text[4096] = "";
-};
+size_t heapSize;
+/// The shares hold for any heap in this range.
+size_t smallestHeap;
+size_t largestHeap = smallHeap;
 
-size_t parseSize(const char *text, size_t unit) {
-  if (!text)
-    return unlimited;
-  const size_t count = std::strtoull(text, nullptr, 10);
-  return count == 0 || count > unlimited / unit ? unlimited : count * unit;
+size_t total(StackSizes sizes) { return sizes.calls + sizes.data; }
+
+size_t chosenLimit() {
+  const char *text = std::getenv("STACC_MEMORY_LIMIT");
+  const size_t count = text ? std::strtoull(text, nullptr, 10) : 0;
+  return count == 0 || count > unlimitedMemory / mebibyte ? unlimitedMemory : count * mebibyte;
 }
 
-/// The tightest limit on the group named at `group` and on its ancestors.
-size_t controlGroupLimit(const char *group, const char *root, const char *fileName) {
-  size_t limit = unlimited;
-  if (!group)
-    return limit;
-  for (std::string_view folder(group, std::strcspn(group, "\n"));;) {
-    char path[1024];
-    std::snprintf(path, sizeof path, "%s/%.*s/%s", root, static_cast<int>(folder.size()),
-                  folder.data(), fileName);
-    limit = std::min(limit, parseSize(SmallFile(path).text, 1));
-    if (folder.empty())
-      return limit;
-    const size_t slash = folder.rfind('/');
-    folder = {folder.begin(), slash == std::string_view::npos ? 0 : slash};
+/// The last quarter is for the kernel, the compiler and other processes.
+size_t limitFor(size_t left) {
+  return left == unlimitedMemory ? left : (left + heapSize + total(stacksInUse())) / 4 * 3;
+}
+
+/// Calls get two thirds of `room`, and all that the data stack is too small for.
+void shareBetweenStacks(StackSizes used, size_t room) {
+  const StackSizes full = largestStacks();
+  const size_t forData = std::min(room / 3, full.data - std::min(used.data, full.data));
+  const StackSizes bounds = {
+      .calls = std::min(full.calls, used.calls + std::max(room - forData, leastStackRoom)),
+      .data = std::min(full.data, used.data + std::max(forData, leastStackRoom))};
+  isShort = total(bounds) < total(full);
+  boundStacks(bounds);
+}
+
+bool share(size_t heap) {
+  const StackSizes used = stacksInUse();
+  const size_t free = limit - std::min(limit, heap + total(used));
+  const size_t slack = free / heapSlackDivisor;
+  const size_t fullStacks = total(largestStacks());
+  const size_t heapBesideFullStacks = limit - std::min(limit, fullStacks);
+  if (heap < heapBesideFullStacks) {
+    smallestHeap = 0;
+    largestHeap = heapBesideFullStacks;
+    shareBetweenStacks(used, 2 * fullStacks);
+  } else {
+    smallestHeap = heap - std::min(heap, std::max(slack, mebibyte));
+    largestHeap = heap + slack;
+    shareBetweenStacks(used, free - slack);
   }
+  if (!isLimitExact)
+    largestHeap = std::min(largestHeap, smallHeap);
+  return heap <= smallHeap || heap + total(used) <= limit;
 }
 
 } // namespace
 
-size_t memoryLimit(size_t bytesInUse) {
-  if (const size_t chosen = parseSize(std::getenv("STACC_MEMORY_LIMIT"), size_t{1} << 20);
-      chosen != unlimited)
-    return chosen;
-
-  size_t available = parseSize(SmallFile("/proc/meminfo").after("MemAvailable:"), 1024);
-  if (available == unlimited)
-    available = static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * getpagesize();
-  const SmallFile groups("/proc/self/cgroup");
-  const size_t limit =
-      std::min({available + bytesInUse,
-                controlGroupLimit(groups.after("0::/"), "/sys/fs/cgroup", "memory.max"),
-                controlGroupLimit(groups.after(":memory:/"), "/sys/fs/cgroup/memory",
-                                  "memory.limit_in_bytes")});
-  return limit / 4 * 3;
+void limitMemory() {
+  limit = chosenLimit();
+  isLimitExact = limit != unlimitedMemory;
+  if (!isLimitExact)
+    limit = limitFor(memoryLeftInControlGroup(2 * total(largestStacks())));
+  share(heapSize);
 }
+
+bool resizeHeapShare(size_t bytes) {
+  if (bytes < smallestHeap || bytes > largestHeap) [[unlikely]] {
+    if (!isRunning()) {
+      heapSize = bytes;
+      return true;
+    }
+    if (!isLimitExact && bytes > smallHeap) {
+      limit = limitFor(std::min(memoryLeftInMachine(), memoryLeftInControlGroup(unlimitedMemory)));
+      isLimitExact = true;
+    }
+    if (!share(bytes) && bytes > heapSize) {
+      share(heapSize);
+      return false;
+    }
+  }
+  heapSize = bytes;
+  return true;
+}
+
+bool isMemoryShort() { return isShort; }
 
 } // namespace stacc::rt

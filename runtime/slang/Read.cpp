@@ -9,6 +9,7 @@
 #include "runtime/values/Show.h"
 #include "runtime/values/String.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace stacc::rt {
@@ -20,6 +21,16 @@ constexpr long secondsInAll = 300;
 constexpr long mostRedirects = 10;
 constexpr size_t largestPage = size_t{64} << 20;
 constexpr size_t longestUrlShown = 256;
+
+bool isUrl(std::string_view text) {
+  const auto hasScheme = [&](std::string_view scheme) {
+    const auto isSame = [](char wanted, char found) {
+      return wanted == (found >= 'A' && found <= 'Z' ? found - 'A' + 'a' : found);
+    };
+    return std::ranges::mismatch(scheme, text, isSame).in1 == scheme.end();
+  };
+  return hasScheme("http://") || hasScheme("https://");
+}
 
 size_t receive(const char *bytes, size_t, size_t size, Buffer *page) {
   if (size > largestPage - page->size())
@@ -42,6 +53,8 @@ CURLcode transfer(const Curl &curl, CURL *handle, const char *url, Buffer &page,
   set(CURLOPT_ERRORBUFFER, detail);
   set(CURLOPT_URL, url);
   set(CURLOPT_USERAGENT, "stacc");
+  // Empty means all that libcurl can decode. `receive` limits the size after decoding.
+  set(CURLOPT_ACCEPT_ENCODING, "");
   set(CURLOPT_PROTOCOLS_STR, "http,https");
   set(CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
   set(CURLOPT_FOLLOWLOCATION, 1L);
@@ -99,7 +112,7 @@ bool download(Str url, Buffer &page, Buffer &reason) {
 } // namespace
 
 Str stacc_slang_read(Str source) {
-  if (const Text text(source); !text.starts_with("http://") && !text.starts_with("https://"))
+  if (!isUrl(Text(source)))
     return readFileExactly(source);
   Buffer page;
   Buffer message;

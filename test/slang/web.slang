@@ -11,6 +11,8 @@
 // CHECK-NEXT: to-file: status 1, b'' {{.*}} cannot read {{.*}} "file"
 // CHECK-NEXT: announced: status 1, b'' {{.*}} cannot read {{.*}}: it is larger than 64 MiB
 // CHECK-NEXT: unannounced: status 1, b'' {{.*}} cannot read {{.*}}: it is larger than 64 MiB
+// CHECK-NEXT: gzip: status 0, the page
+// CHECK-NEXT: inflating: status 1, b'' {{.*}} cannot read {{.*}}: it is larger than 64 MiB
 // CHECK-NEXT: refused: status 1, b'' {{.*}} cannot read {{.*}} connect
 // CHECK-NEXT: untrusted: status 1, b'' {{.*}} cannot read {{.*}} certificate
 // CHECK-NEXT: trusted: status 0, the page

@@ -3,7 +3,7 @@
 #include "lib/driver/Process.h"
 
 #include <cctype>
-#include <cstdio>
+#include <sstream>
 
 namespace stacc::tools {
 namespace {
@@ -89,7 +89,10 @@ std::vector<std::string> CommandLine::parseOrExit(int argc, char **argv) {
   try {
     parse(argc, argv);
   } catch (const CLI::Success &request) {
-    driver::endProcess(exit(request));
+    std::ostringstream text;
+    const int status = exit(request, text, text);
+    driver::printOutput(text.view());
+    driver::endProcess(status);
   } catch (const CLI::ArgumentMismatch &error) {
     failUsage(describeMismatch(error.what()));
   } catch (const CLI::ParseError &error) {
@@ -112,7 +115,7 @@ std::vector<std::string> CommandLine::parseOrExit(int argc, char **argv) {
 
 void CommandLine::failUsage(std::string_view message) const {
   driver::reportError(message);
-  std::fprintf(stderr, "Run `%s --help` for usage.\n", get_name().c_str());
+  driver::printError("Run `" + get_name() + " --help` for usage.\n");
   driver::endProcess(driver::usageStatus);
 }
 

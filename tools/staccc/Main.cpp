@@ -64,11 +64,20 @@ int runTool(int argc, char **argv) {
       ->check(checkCpu);
   line.add_flag("--static", request.isStatic, "Link the C library statically too");
   addPath("--depfile", request.depfile, "List the program's files there, for Make or Ninja");
+  line.add_option_function<std::string>(
+          "--depfile-format",
+          [&](const std::string &name) {
+            request.depfileFormat =
+                name == "make" ? aot::DepfileFormat::Make : aot::DepfileFormat::Ninja;
+          },
+          "Whose quoting the depfile has: make or ninja")
+      ->option_text("NAME")
+      ->check(CLI::IsMember({"make", "ninja"}));
   line.add_flag("--print-runtime", printRuntime, "Print the path of the runtime library");
   const std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
   if (printRuntime) {
-    std::puts(aot::runtimeLibraryPath().c_str());
+    driver::printOutput(aot::runtimeLibraryPath() + '\n');
     return 0;
   }
   if (operands.empty())

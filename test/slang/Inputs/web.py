@@ -2,6 +2,7 @@
 
 Prints what happens for each, if the JIT and the executable agree. Writes to the working directory.
 """
+import gzip
 import os
 import socket
 import ssl
@@ -24,6 +25,10 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         if self.path == "/page":
             self.reply(200, {"Content-Length": len(PAGE)}, PAGE)
+        elif self.path == "/gzip":
+            self.reply(200, {"Content-Encoding": "gzip"}, gzip.compress(PAGE))
+        elif self.path == "/inflating":
+            self.reply(200, {"Content-Encoding": "gzip"}, gzip.compress(bytes(65 << 20), 1))
         elif self.path in REDIRECTS:
             self.reply(302, {"Location": REDIRECTS[self.path]}, b"elsewhere")
         elif self.path == "/cut":
@@ -91,6 +96,8 @@ def main():
     plain, secure = serve("http"), serve("https")
     for path in "page moved missing cut loop to-file announced unannounced".split():
         report(path, f"{plain}/{path}")
+    report("gzip", f"{plain.upper()}/gzip")
+    report("inflating", f"{plain}/inflating")
     report("refused", f"http://{HOST}:{closed_port()}/")
     report("untrusted", f"{secure}/page")
     report("trusted", f"{secure}/page", SSL_CERT_FILE="cert.pem")
