@@ -25,7 +25,7 @@ install(FILES ../README.md DESTINATION share/doc/stacc OPTIONAL)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/stacc REGEX "\\.py$|__pycache__" EXCLUDE)
 
 # The tools contain these libraries, whose licences ask for their notices to travel with them.
-foreach(package llvm-19-dev libcli11-dev libfmt-dev libutf8proc-dev libedit-dev libbsd-dev
+foreach(package llvm-19-dev libcli11-dev libfmt-dev libutf8proc-dev libpcre2-dev libedit-dev libbsd-dev
                 libncurses-dev libzstd-dev zlib1g-dev)
   file(REAL_PATH /usr/share/doc/${package}/copyright notice)
   install(FILES "${notice}" DESTINATION share/doc/stacc/third-party RENAME ${package} OPTIONAL)

@@ -9,9 +9,28 @@ add_custom_command(
   COMMAND stacc_make_unicode_tables UnicodeTables.inc
   DEPENDS stacc_make_unicode_tables)
 
+# The archive takes in the objects of PCRE2 and utf8proc. A linker leaves out those that a program
+# does not reach, and a program that does reach them needs no more libraries than any other.
+find_path(STACC_pcre2_INCLUDE_DIR pcre2.h REQUIRED)
+foreach(library pcre2-8 utf8proc)
+  find_library(STACC_${library}_ARCHIVE lib${library}.a REQUIRED)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${STACC_${library}_ARCHIVE}")
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${library}")
+  if("${STACC_${library}_ARCHIVE}" IS_NEWER_THAN "${folder}")
+    file(REMOVE_RECURSE "${folder}")
+    file(MAKE_DIRECTORY "${folder}")
+    execute_process(COMMAND "${CMAKE_AR}" x "${STACC_${library}_ARCHIVE}" WORKING_DIRECTORY "${folder}"
+                            COMMAND_ERROR_IS_FATAL ANY)
+  endif()
+  file(GLOB objects "${folder}/*.o")
+  list(APPEND adopted_objects ${objects})
+endforeach()
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/MakeUnicodeTables\\.cpp$")
-stacc_add_library(runtime ${sources} UnicodeTables.inc)
+stacc_add_library(runtime ${sources} UnicodeTables.inc ${adopted_objects})
+target_include_directories(stacc_runtime SYSTEM PRIVATE "${STACC_pcre2_INCLUDE_DIR}"
+                                                        "${STACC_utf8proc_INCLUDE_DIR}")
 # Only its header: Slang loads the library while it runs.
 find_path(STACC_curl_INCLUDE_DIR curl/curl.h REQUIRED)
 target_include_directories(stacc_runtime SYSTEM PRIVATE "${STACC_curl_INCLUDE_DIR}")

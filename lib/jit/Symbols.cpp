@@ -2,6 +2,7 @@
 
 #include "lib/jit/Signature.h"
 #include "runtime/Runtime.h"
+#include "runtime/library/Library.h"
 #include "runtime/slang/Slang.h"
 #include "runtime/sofun/Sofun.h"
 #include "runtime/stacklang/Words.h"

@@ -1,6 +1,6 @@
 stacc_add_library(
   frontend_stacc
   SOURCES Brackets.cpp BuiltinWords.cpp Declarations.cpp FileScope.cpp Hints.cpp Lexer.cpp
-          Literals.cpp Modules.cpp Parser.cpp StaccFrontend.cpp UndefinedWords.cpp
+          LibraryModules.cpp Literals.cpp Modules.cpp Parser.cpp StaccFrontend.cpp UndefinedWords.cpp
   DEPENDS stacc::frontend_base
-  PRIVATE stacc::fmt stacc::sema stacc::utf8proc)
+  PRIVATE stacc::fmt stacc::library stacc::sema stacc::utf8proc)

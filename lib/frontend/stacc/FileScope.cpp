@@ -59,6 +59,13 @@ void FileScope::addImport(const FileScope &module) {
   linked = 0;
 }
 
+void FileScope::exportOnly(const std::vector<std::string> &spellings) {
+  std::erase_if(quotedNames, [&](NameId id) {
+    const std::string &spelling = program.names[id].spelling;
+    return std::ranges::find(spellings, spelling) == spellings.end() && entries.erase(spelling) > 0;
+  });
+}
+
 void FileScope::link() {
   for (; linked < names.size(); ++linked)
     link(names[linked]);

@@ -40,6 +40,8 @@ public:
   ast::NameId checkedTwinOf(ast::NameId id);
   /// The module is complete, and outlives this scope's use of it.
   void addImport(const FileScope &module);
+  /// For a file that is complete and linked: hides its other names from those that import it.
+  void exportOnly(const std::vector<std::string> &spellings);
   /// Brings the fallbacks and built-in words of this file's names up to date.
   void link();
 

@@ -1,5 +1,8 @@
 #include "lib/frontend/stacc/Modules.h"
 
+#include "lib/frontend/stacc/LibraryModules.h"
+#include "lib/library/Folder.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -37,6 +40,8 @@ ParsedSource Modules::parseWithImports(uint32_t file, FileScope &scope, Diagnost
   recovers = options.recovers;
   const SourceFile &source = program.sources.file(file);
   importers.push_back({source.onDisk ? identityOf(source.path) : "", file});
+  if (library::isModuleFile(importers.back().identity))
+    offerPrimitives(program, file, scope);
   const auto importHere = [&](const std::string &written, SourceSpan at) {
     return import(written, at, diagnostics);
   };
@@ -47,7 +52,11 @@ ParsedSource Modules::parseWithImports(uint32_t file, FileScope &scope, Diagnost
 
 std::optional<ImportedModule> Modules::import(const std::string &written, SourceSpan at,
                                               Diagnostics &diagnostics) {
-  const std::string path = resolve(written, program.sources.file(at.file));
+  std::string path = resolve(written, program.sources.file(at.file));
+  const bool isFromLibrary =
+      written.starts_with(library::modulePrefix) && !sourceExists(path, program.sources);
+  if (isFromLibrary && !findInLibrary(written, at, diagnostics, path))
+    return std::nullopt;
   const std::string identity = identityOf(path);
   if (diagnostics.isFull() || !mayEnter(path, identity, at, diagnostics))
     return std::nullopt;
@@ -63,10 +72,13 @@ std::optional<ImportedModule> Modules::import(const std::string &written, Source
       loadSource(SourceInput::file(path), program.sources, diagnostics, at);
   if (!file)
     return std::nullopt;
+  const ast::BlockId firstBlock = program.mark().blocks;
   const ParseResult result =
       parseWithImports(*file, module.scope, diagnostics, {.recovers = recovers}).result;
   if (!result)
     return std::nullopt;
+  if (isFromLibrary)
+    hideInsides(program, *file, firstBlock, module.scope);
   module.isSound = true;
   return ImportedModule{&module.scope, result.block};
 }

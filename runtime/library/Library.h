@@ -1,0 +1,10 @@
+// Every function behind the modules in runtime/std. Each source file here becomes part of an
+// executable only if the program reaches it, and so do PCRE2 and utf8proc.
+#pragma once
+
+#include "runtime/library/Characters.h"
+#include "runtime/library/Csv.h"
+#include "runtime/library/FloatFunctions.h"
+#include "runtime/library/Json.h"
+#include "runtime/library/Regex.h"
+#include "runtime/library/Time.h"
