@@ -9,17 +9,42 @@
 #include <llvm/TargetParser/Host.h>
 
 #include <map>
+#include <mutex>
 
 namespace stacc::codegen {
 namespace {
 
-llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
+/// Sets one of the options that LLVM offers only on its command line, if it has that one.
+void setOption(std::string_view name, std::string_view value) {
+  if (llvm::cl::Option *option = llvm::cl::getRegisteredOptions().lookup(name))
+    option->addOccurrence(0, name, value);
+}
+
+/// LLVM's globals are written here and never again, so any thread may read them.
+void initializeLlvm() {
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   // Joined tests are mostly of tags and counts, which a processor predicts well one by one.
   setOption("x86-br-merging-base-cost", "-1");
   // It only runs for AVX-512, and can take most of a minute on a long chain of arithmetic.
   setOption("disable-x86-domain-reassignment", "true");
+  // The default suits C, whose loops have no slow paths to count towards their size.
+  setOption("unswitch-threshold", "150");
+}
+
+struct IdleMachines {
+  IdleMachines() { initializeLlvm(); }
+
+  std::mutex lock;
+  std::multimap<std::pair<std::string, bool>, llvm::TargetMachine *> byKind;
+};
+
+IdleMachines &idleMachines() {
+  static auto &idle = *new IdleMachines;
+  return idle;
+}
+
+llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
   const llvm::Triple triple(llvm::sys::getProcessTriple());
   std::string features;
   if (cpu == "native") {
@@ -45,17 +70,17 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
 
 } // namespace
 
-void setOption(std::string_view name, std::string_view value) {
-  if (llvm::cl::Option *option = llvm::cl::getRegisteredOptions().lookup(name))
-    option->addOccurrence(0, name, value);
+Machine::Machine(const std::string &cpu, bool optimizes) : kind(cpu, optimizes) {
+  IdleMachines &idle = idleMachines();
+  const std::lock_guard guard(idle.lock);
+  const auto kept = idle.byKind.extract(kind);
+  machine = kept ? kept.mapped() : makeMachine(cpu, optimizes);
 }
 
-llvm::TargetMachine &targetMachine(const std::string &cpu, bool optimizes) {
-  static auto &machines = *new std::map<std::pair<std::string, bool>, llvm::TargetMachine *>;
-  llvm::TargetMachine *&machine = machines[{cpu, optimizes}];
-  if (!machine)
-    machine = makeMachine(cpu, optimizes);
-  return *machine;
+Machine::~Machine() {
+  IdleMachines &idle = idleMachines();
+  const std::lock_guard guard(idle.lock);
+  idle.byKind.emplace(std::move(kind), machine);
 }
 
 void configure(llvm::Module &module, const llvm::TargetMachine &machine) {

@@ -4,6 +4,7 @@
 #include "lib/codegen/Compiler.h"
 
 namespace llvm {
+class Function;
 class Module;
 class TargetMachine;
 } // namespace llvm
@@ -14,17 +15,30 @@ struct Module;
 
 namespace stacc::codegen {
 
-/// Made once for each CPU and kept, since that takes longer than compiling a REPL input does. An
-/// unoptimising one is several times as fast, but gives every value a slot in its function's frame.
-llvm::TargetMachine &targetMachine(const std::string &cpu, bool optimizes);
+/// The loan of a target machine, which only one thread may use at a time. They are kept, since
+/// making one takes longer than compiling a REPL input does. An unoptimising one is several times
+/// as fast, but gives every value a slot in its function's frame.
+class Machine {
+public:
+  Machine(const std::string &cpu, bool optimizes);
+  Machine(const Machine &) = delete;
+  Machine &operator=(const Machine &) = delete;
+  ~Machine();
+
+  llvm::TargetMachine &operator*() const { return *machine; }
+
+private:
+  std::pair<std::string, bool> kind;
+  llvm::TargetMachine *machine = nullptr;
+};
+
 /// For an empty module.
 void configure(llvm::Module &module, const llvm::TargetMachine &machine);
 /// For a module that has all its functions.
 void tune(llvm::Module &module, const llvm::TargetMachine &machine);
 
-/// Sets one of the options that LLVM offers only on its command line, if it has that one.
-void setOption(std::string_view name, std::string_view value);
-
+/// For a function that is marked `optnone`.
+void shrinkColdCode(llvm::Function &function);
 /// Inlines small hot functions that loop, and call nothing but the runtime.
 void inlineSmallLoops(llvm::Module &module, const ir::Module &source);
 /// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for

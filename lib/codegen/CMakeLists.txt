@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp tiers/*.cpp)
 stacc_add_library(
   codegen
   SOURCES ${sources}

@@ -74,7 +74,7 @@ void FunctionLowering::lowerCall(ValueId id) {
     appendWords(arguments, callee[parameter].type, valueOf(operand));
   if (module.inheritsSite[instruction.target()])
     announceSite();
-  llvm::CallInst *call = b.CreateCall(module.functions[instruction.target()], arguments);
+  llvm::CallInst *call = b.CreateCall(calleeOf(instruction.target()), arguments);
   call->setCallingConv(module.functions[instruction.target()]->getCallingConv());
   if (instruction.op == Op::TailCall)
     return finishTailCall(call);
@@ -112,7 +112,8 @@ void FunctionLowering::lowerCallUnknown(const Instruction &instruction) {
       return Words{llvm::ConstantPointerNull::get(module.pointer)};
     llvm::Value *slot = b.CreateInBoundsGEP(module.pointer, table.entries,
                                             b.CreateSub(key, b.getInt64(table.first)));
-    return Words{load(module.pointer, slot, 0, Memory::Fixed)};
+    // The JIT rewrites its tables as better code arrives.
+    return Words{load(module.pointer, slot, 0, module.piece ? Memory::Any : Memory::Fixed)};
   };
   llvm::Value *entry = choose(
       hasTagAmong(code, function[instruction.operands[0]].type, ir::kind::block), Odds::Even,

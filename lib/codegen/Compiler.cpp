@@ -1,13 +1,8 @@
 #include "lib/codegen/Compiler.h"
 
-#include "lib/builder/Build.h"
-#include "lib/codegen/Backend.h"
 #include "lib/codegen/ModuleLowering.h"
+#include "lib/codegen/Stages.h"
 #include "lib/ir/Printer.h"
-#include "lib/ir/Remarks.h"
-#include "lib/passes/Passes.h"
-
-#include <llvm/IR/Verifier.h>
 
 namespace stacc::codegen {
 namespace {
@@ -40,19 +35,7 @@ bool needsSmallFrames(const ir::Function &function) {
 } // namespace
 
 Compiled compile(const ast::Program &program, ast::BlockId main, const Options &options) {
-  const auto endPhase = [&](std::string_view name) {
-    if (options.phaseEnded)
-      options.phaseEnded(name);
-  };
-  std::optional<ir::Existing> existing;
-  if (options.session)
-    existing = {options.session->stack, options.session->names};
-  ir::Module source = ir::build(program, main, existing, options.switches);
-  endPhase("specialise");
-  ir::runPasses(source, effortFor(options), options.verify);
-  if (options.remark)
-    ir::forEachRemark(source, program, options.remark);
-  endPhase("passes");
+  const ir::Module source = specialize(program, main, options, effortFor(options));
 
   Compiled compiled;
   compiled.boundNames = source.boundNames;
@@ -62,27 +45,17 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
     return compiled;
   }
 
-  const bool hasHotCode = llvm::any_of(source.functions, [](const auto &f) { return f.isHot; });
-  llvm::TargetMachine &machine =
-      targetMachine(options.cpu, hasHotCode || llvm::any_of(source.functions, needsSmallFrames));
-  llvm::LLVMContext context;
-  llvm::Module module("stacc", context);
-  configure(module, machine);
-  ModuleLowering lowering(program, source, options, module);
-  compiled.image = lowering.run();
-  compiled.constantCount = lowering.image.constantCount();
-  tune(module, machine);
-  if (options.verify && llvm::verifyModule(module, &llvm::errs()))
-    llvm::report_fatal_error("internal error: malformed LLVM IR");
-  endPhase("lower");
-  if (hasHotCode) {
-    inlineSmallLoops(module, source);
-    optimize(module, machine, options.optimization >= (options.standalone ? 2 : 3));
-    endPhase("optimise");
-  }
-  compiled.output = emit(module, machine, options.output);
+  Lowered lowered(options);
+  ImageBuilder image(source);
+  compiled.image = ModuleLowering(program, source, options, image, lowered.module).run();
+  compiled.constantCount = image.constantCount();
+  lowered.finishLowering(source, llvm::any_of(source.functions, needsSmallFrames));
+  options.phaseEnded("lower");
+  if (lowered.optimize())
+    options.phaseEnded("optimise");
+  compiled.output = lowered.generate(options.output);
   compiled.fired = source.fired;
-  endPhase("generate");
+  options.phaseEnded("generate");
   return compiled;
 }
 

@@ -34,6 +34,8 @@ struct Options {
   Output output = Output::Object;
   /// Define `main`, and carry the image, the names and the constants in the object.
   bool standalone = false;
+  /// The host's data, but for a session's names, will lie within 2 GB of the code.
+  bool isHostNear = false;
   /// A CPU's name, "native", or empty for any CPU of the architecture.
   std::string cpu;
   bool debugInfo = false;
@@ -42,7 +44,7 @@ struct Options {
   bool verify = false;
   std::optional<Session> session;
   /// Called with its name as each phase ends.
-  std::function<void(std::string_view)> phaseEnded;
+  std::function<void(std::string_view)> phaseEnded = [](std::string_view) {};
   /// Called for each word at which the code is slower than it could be.
   std::function<void(SourceSpan, std::string_view)> remark;
 };

@@ -7,10 +7,11 @@
 
 namespace stacc::codegen {
 
-FunctionLowering::FunctionLowering(ModuleLowering &module, ir::FunctionId id)
-    : module(module), self(id), function(module.source.functions[id]),
-      target(*module.functions[id]), plan(module.source, function), b(module.context),
-      phis(function.basicBlocks.size()), values(function.values.size()), headers(values.size()),
+FunctionLowering::FunctionLowering(ModuleLowering &module, ir::FunctionId id,
+                                   const ir::Function &function, llvm::Function &target)
+    : module(module), self(id), function(function), target(target), plan(module.source, function),
+      b(module.context), phis(function.basicBlocks.size()), values(function.values.size()),
+      headers(values.size()),
       describesMemory(function.isHot && module.source.fires(ir::Optimization::AliasInfo)) {}
 
 void FunctionLowering::run() {
@@ -24,7 +25,7 @@ void FunctionLowering::run() {
     b.SetCurrentDebugLocation(module.debugInfo->begin(function, target));
   if (module.inheritsSite[self])
     callersSite = loadState(offsetof(rt::State, site));
-  const Words arguments(llvm::make_pointer_range(target.args()));
+  const Words arguments = receiveArguments();
   llvm::ArrayRef<llvm::Value *> rest = arguments;
   for (const ValueId parameter : function.parameters())
     values[parameter] = takeValue(function[parameter].type, rest);
@@ -77,6 +78,8 @@ void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
   inlinesCommonCases = function.isHot && !block.isFailure;
   for (const ValueId parameter : block.parameters)
     define(parameter, values[parameter]);
+  if (module.piece)
+    countRun(id);
   for (const ValueId value : block.body) {
     if (const ir::SiteId next = function[value].site; next != ir::noSite)
       site = next;
@@ -184,6 +187,8 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   case Op::Return:
   case Op::Unwind:
     return lowerReturn(instruction);
+  case Op::Continue:
+    return lowerContinue(instruction);
   case Op::Unreachable:
     b.CreateUnreachable();
     return;

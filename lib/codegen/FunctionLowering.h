@@ -14,7 +14,9 @@ inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead);
 
 class FunctionLowering {
 public:
-  FunctionLowering(ModuleLowering &module, ir::FunctionId id);
+  /// `function` is that function of the module, or the rest of it from one of its loops.
+  FunctionLowering(ModuleLowering &module, ir::FunctionId id, const ir::Function &function,
+                   llvm::Function &target);
   void run();
 
 private:
@@ -126,6 +128,14 @@ private:
   void lowerCheckCallDepth();
   void lowerReturn(const Instruction &instruction);
   void finishTailCall(llvm::CallInst *call);
+
+  // tiers/Switching.cpp
+  Words receiveArguments();
+  llvm::FunctionCallee calleeOf(ir::FunctionId id);
+  void countRun(ir::BasicBlockId block);
+  void lowerContinue(const Instruction &instruction);
+  void handOver(std::span<const ValueId> handed);
+  void continueIn(llvm::Value *code);
 
   ModuleLowering &module;
   const ir::FunctionId self;

@@ -1,6 +1,7 @@
 #include "lib/codegen/ModuleLowering.h"
 
 #include "lib/codegen/FunctionLowering.h"
+#include "lib/codegen/tiers/PieceLowering.h"
 #include "runtime/memory/Memory.h"
 
 #include <llvm/IR/MDBuilder.h>
@@ -33,27 +34,33 @@ bool isPassedAsValue(char letter) {
 }
 
 ModuleLowering::ModuleLowering(const ast::Program &program, const ir::Module &source,
-                               const Options &options, llvm::Module &target)
+                               const Options &options, ImageBuilder &image, llvm::Module &target)
     : source(source), target(target), context(target.getContext()),
       word(llvm::Type::getInt64Ty(context)), real(llvm::Type::getDoubleTy(context)),
-      pointer(llvm::PointerType::getUnqual(context)), image(source), program(program),
+      pointer(llvm::PointerType::getUnqual(context)), image(image), program(program),
       options(options) {}
 
-std::string ModuleLowering::run() {
+void ModuleLowering::declare() {
   if (options.debugInfo)
     debugInfo = std::make_unique<DebugInfo>(program, source, target, options.optimization > 0);
-  state = words("stacc_state", sizeof(rt::State) / sizeof(uint64_t), false);
-  heap = words("stacc_heap", sizeof(rt::Heap) / sizeof(uint64_t), false);
-  state->setDSOLocal(options.standalone);
-  heap->setDSOLocal(options.standalone);
+  state = hostWords("stacc_state", sizeof(rt::State) / sizeof(uint64_t));
+  heap = hostWords("stacc_heap", sizeof(rt::Heap) / sizeof(uint64_t));
   names = words(namesSymbol, program.names.size() * wordsPerValue, options.standalone);
   constants = words(constantsSymbol, image.constantCount() * wordsPerValue, options.standalone);
+  if (options.isHostNear) {
+    names->setDSOLocal(!options.session);
+    constants->setDSOLocal(true);
+  }
   declareFunctions();
   findMemoryEffects();
+}
+
+std::string ModuleLowering::run() {
+  declare();
   blockTable = makeTable("stacc.blocks", source.blockEntries);
   identTable = makeTable("stacc.idents", source.identEntries);
   for (ir::FunctionId id = {}; id < functions.size(); ++id)
-    FunctionLowering(*this, id).run();
+    FunctionLowering(*this, id, source.functions[id], *functions[id]).run();
   if (debugInfo)
     debugInfo->finish();
   std::string imageBytes = image.serialize(program);
@@ -71,7 +78,15 @@ llvm::GlobalVariable *ModuleLowering::words(std::string_view name, size_t count,
   return global;
 }
 
+llvm::GlobalVariable *ModuleLowering::hostWords(std::string_view name, size_t count) {
+  llvm::GlobalVariable *global = words(name, count, false);
+  global->setDSOLocal(options.standalone || options.isHostNear);
+  return global;
+}
+
 llvm::Constant *ModuleLowering::resultOverflow() {
+  if (piece)
+    return piece->boardWord(piece->plan.scratch());
   constexpr std::string_view name = "stacc.results";
   llvm::Constant *known = target.getNamedGlobal(name);
   return known ? known : words(name, ir::maxResults * wordsPerValue, true);
@@ -123,7 +138,7 @@ void ModuleLowering::declareFunctions() {
       llvm::append_range(parameters, wordsOf(function[parameter].type));
     auto *type = llvm::FunctionType::get(resultsOf(function).returned, parameters, false);
     const bool isMain = id == ir::Module::mainFunction;
-    const bool isExported = isMain && !options.standalone;
+    const bool isExported = isMain && !options.standalone && !piece;
     auto *declared = llvm::Function::Create(
         type, isExported ? GlobalValue::ExternalLinkage : GlobalValue::InternalLinkage,
         isExported ? std::string(entrySymbol) : symbolFor(function, id), target);

@@ -40,13 +40,19 @@ struct ResultLayout {
 /// Whether that letter of a runtime function's signature stands for an rt::Value.
 bool isPassedAsValue(char letter);
 
+class PieceLowering;
+
 class ModuleLowering {
 public:
   ModuleLowering(const ast::Program &program, const ir::Module &source, const Options &options,
-                 llvm::Module &target);
+                 ImageBuilder &image, llvm::Module &target);
 
   /// Gives the image.
   std::string run();
+  /// The part of `run` that a piece needs too: the globals, and functions with no bodies.
+  void declare();
+  /// An array that the host of a JIT, or the runtime, defines.
+  llvm::GlobalVariable *hostWords(std::string_view name, size_t count);
 
   /// A value takes one word if its type has one tag, and otherwise the tag comes first.
   [[nodiscard]] llvm::SmallVector<llvm::Type *, 2> wordsOf(ir::Type type) const;
@@ -67,7 +73,9 @@ public:
   llvm::IntegerType *word;
   llvm::Type *real;
   llvm::PointerType *pointer;
-  ImageBuilder image;
+  ImageBuilder &image;
+  /// Null where the whole program is lowered at once.
+  PieceLowering *piece = nullptr;
   std::unique_ptr<DebugInfo> debugInfo;
   std::vector<llvm::Function *> functions;
   /// Whether each function's errors can be blamed on the word that called it.

@@ -85,8 +85,6 @@ auto onLoops(bool usesMemorySsa, Passes... passes) {
 }
 
 FunctionPassManager pipeline(bool copiesLoops) {
-  // The default suits C, whose loops have no slow paths to count towards their size.
-  setOption("unswitch-threshold", "150");
   FunctionPassManager passes;
   const auto then = [&](auto... more) { (passes.addPass(std::move(more)), ...); };
   const auto hoisting = [] { return LICMPass(LICMOptions()); };

@@ -14,11 +14,6 @@
 namespace stacc::driver {
 namespace {
 
-bool isRequested(const char *variable) {
-  const char *value = std::getenv(variable);
-  return value && std::string_view(value) == "1";
-}
-
 void printRemark(const SourceManager &sources, SourceSpan span, std::string_view message) {
   rt::Diagnostic diagnostic;
   diagnostic.severity = rt::Severity::Remark;
@@ -57,50 +52,61 @@ bool Compilation::parse(const SourceInput &input,
   return static_cast<bool>(result);
 }
 
-codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codegen::Options options,
-                          const Settings &settings, PhaseTimer &timer) {
+bool isRequested(const char *variable) {
+  const char *value = std::getenv(variable);
+  return value && std::string_view(value) == "1";
+}
+
+Request::Request(const ast::Program &program, ast::BlockId main, codegen::Options given,
+                 const Settings &settings)
+    : main(main), options(std::move(given)), wantsRemarks(settings.remarks), original(program) {
   options.optimization = settings.optimization;
   options.debugInfo = settings.debugInfo;
   options.verify = isRequested("STACC_VERIFY_IR");
   options.switches = settings.switches;
-  if (settings.time)
-    options.phaseEnded = [&](std::string_view name) { timer.endPhase(name); };
+  if (settings.trace)
+    rewritten = ast::withTracing(program);
+  else if (settings.debugInfo && settings.optimization == 0)
+    rewritten = withLineStops(program);
+}
+
+void Request::carryOut(PhaseTimer &timer,
+                       const std::function<void(const codegen::Options &)> &compile) {
+  codegen::Options reporting = options;
+  reporting.phaseEnded = [&](std::string_view name) { timer.endPhase(name); };
   // A word is compiled once for each use and each set of types, but is remarked on only once.
   std::set<std::pair<SourceSpan, std::string>> remarks;
-  if (settings.remarks)
-    options.remark = [&](SourceSpan span, std::string_view text) { remarks.emplace(span, text); };
-
-  codegen::Compiled compiled;
-  onLargeStack([&] {
-    if (settings.trace)
-      compiled = codegen::compile(ast::withTracing(program), main, options);
-    else if (settings.debugInfo && settings.optimization == 0)
-      compiled = codegen::compile(withLineStops(program), main, options);
-    else
-      compiled = codegen::compile(program, main, options);
-  });
+  if (wantsRemarks)
+    reporting.remark = [&](SourceSpan span, std::string_view text) { remarks.emplace(span, text); };
+  onLargeStack([&] { compile(reporting); });
   for (const auto &[span, message] : remarks)
-    printRemark(program.sources, span, message);
-  if (isRequested("STACC_REPORT_OPTIMIZATIONS"))
-    std::fputs(("stacc: optimizations: " + compiled.fired.describe() + '\n').c_str(), stderr);
+    printRemark(original.sources, span, message);
+}
+
+codegen::Compiled Request::compileWhole(PhaseTimer &timer) {
+  codegen::Compiled compiled;
+  carryOut(timer, [&](const codegen::Options &reporting) {
+    compiled = codegen::compile(program(), main, reporting);
+  });
+  if (wantsTally())
+    printError("stacc: optimizations: " + compiled.fired.describe() + '\n');
   return compiled;
 }
 
 void PhaseTimer::endPhase(std::string_view name) {
-  printTime(name, phaseStart);
+  report(name, Clock::now() - phaseStart);
   phaseStart = Clock::now();
 }
 
 void PhaseTimer::endLastPhase(std::string_view name) {
   endPhase(name);
-  printTime("total", start);
+  report("total", Clock::now() - start);
 }
 
-void PhaseTimer::printTime(std::string_view name, Clock::time_point since) const {
-  if (!isOn)
-    return;
-  const std::chrono::duration<double, std::milli> elapsed = Clock::now() - since;
-  printError(fmt::format("{:10.2f} ms  {}\n", elapsed.count(), name));
+void PhaseTimer::report(std::string_view name,
+                        std::chrono::duration<double, std::milli> taken) const {
+  if (isOn)
+    printError(fmt::format("{:10.2f} ms  {}\n", taken.count(), name));
 }
 
 } // namespace stacc::driver

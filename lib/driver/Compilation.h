@@ -17,6 +17,7 @@ struct Settings {
   bool time = false;
   bool remarks = false;
   bool trace = false;
+  bool usesCache = true;
   ir::Switches switches;
 
   [[nodiscard]] const frontend::Language &languageOf(const SourceInput &input) const {
@@ -34,22 +35,46 @@ public:
 
   /// The phase began at the last call.
   void endPhase(std::string_view name);
+  /// For work beside the phases.
+  void report(std::string_view name, std::chrono::duration<double, std::milli> taken) const;
   /// Ends the last phase, and prints the total.
   void endLastPhase(std::string_view name);
 
 private:
   using Clock = std::chrono::steady_clock;
 
-  void printTime(std::string_view name, Clock::time_point since) const;
-
   bool isOn;
   Clock::time_point start = Clock::now();
   Clock::time_point phaseStart = start;
 };
 
-/// Adds what the settings ask for to `options`, and compiles.
-codegen::Compiled compile(const ast::Program &program, ast::BlockId main, codegen::Options options,
-                          const Settings &settings, PhaseTimer &timer);
+/// Whether that environment variable is 1.
+bool isRequested(const char *variable);
+
+/// The compiler's input, once the settings have had their say.
+class Request {
+public:
+  /// Adds what the settings ask for to `options`.
+  Request(const ast::Program &program, ast::BlockId main, codegen::Options options,
+          const Settings &settings);
+
+  /// Calls `compile` on a large stack, with options that time its phases, and prints its remarks.
+  void carryOut(PhaseTimer &timer, const std::function<void(const codegen::Options &)> &compile);
+  codegen::Compiled compileWhole(PhaseTimer &timer);
+
+  /// Rewritten, if it is to be traced or stepped through.
+  [[nodiscard]] const ast::Program &program() const { return rewritten ? *rewritten : original; }
+  /// Whether something is to be printed that only a compilation of the whole program can tell.
+  [[nodiscard]] static bool wantsTally() { return isRequested("STACC_REPORT_OPTIMIZATIONS"); }
+
+  const ast::BlockId main;
+  codegen::Options options;
+  const bool wantsRemarks;
+
+private:
+  const ast::Program &original;
+  std::optional<ast::Program> rewritten;
+};
 
 /// One program's way through the compiler. Messages go to standard error.
 class Compilation : public PhaseTimer {
@@ -59,7 +84,7 @@ public:
   /// False if the program has errors.
   bool parse(const SourceInput &input, std::optional<std::vector<std::string>> arguments = {});
   codegen::Compiled compile(codegen::Options options) {
-    return driver::compile(tree, mainBlock, std::move(options), settings, *this);
+    return Request(tree, mainBlock, std::move(options), settings).compileWhole(*this);
   }
 
   [[nodiscard]] const ast::Program &program() const { return tree; }

@@ -5,6 +5,7 @@
 
 #include <sys/mman.h>
 #include <unistd.h>
+#include <utility>
 
 namespace stacc::jit {
 namespace {
@@ -15,17 +16,37 @@ using llvm::jitlink::JITLinkMemoryManager;
 
 Error lastError() { return llvm::errorCodeToError(llvm::errnoAsErrorCode()); }
 
-/// Prefers the low 2 GB, where the tools are loaded: from there the linker can turn calls of the
-/// runtime and loads of its addresses into direct ones, as they are in an executable.
-void *mapNearRuntime(size_t size) {
-  auto map = [size](int flags) {
-    return mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
-  };
 #ifdef MAP_32BIT
-  if (void *low = map(MAP_32BIT); low != MAP_FAILED)
-    return low;
+constexpr int nearFlag = MAP_32BIT;
+#else
+constexpr int nearFlag = 0;
 #endif
-  return map(0);
+constexpr uintptr_t nearLimit = uintptr_t{1} << 31;
+/// Several times the code of the largest programs.
+constexpr size_t reserveSize = size_t{256} << 20;
+
+void *reserve = nullptr;
+
+void *mapAnonymous(size_t size, int protection, int flags) {
+  void *start = mmap(nullptr, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
+  return start == MAP_FAILED ? nullptr : start;
+}
+
+/// The tools are loaded in the low 2 GB, and from there the linker makes calls of the runtime
+/// direct.
+void *mapNearRuntime(size_t size) {
+  constexpr int writable = PROT_READ | PROT_WRITE;
+  void *start = mapAnonymous(size, writable, nearFlag);
+  if (!start && reserve) {
+    munmap(std::exchange(reserve, nullptr), reserveSize);
+    start = mapAnonymous(size, writable, nearFlag);
+  }
+  return start ? start : mapAnonymous(size, writable, 0);
+}
+
+AddressRange rangeOf(const char *start, size_t size) {
+  const auto begin = reinterpret_cast<uintptr_t>(start);
+  return {begin, begin + size};
 }
 
 struct Segment {
@@ -61,10 +82,9 @@ public:
     auto sizes = layout.getContiguousPageBasedLayoutSizes(pageSize);
     if (!sizes)
       return done(sizes.takeError());
-    auto *next = static_cast<char *>(mapNearRuntime(sizes->total()));
-    if (next == MAP_FAILED)
+    char *next = pages.map(sizes->total());
+    if (!next)
       return done(lastError());
-    pages.mappings.push_back(rangeOf(next, sizes->total()));
 
     std::vector<Segment> segments;
     for (auto &[group, segment] : layout.segments()) {
@@ -89,11 +109,6 @@ public:
   }
 
 private:
-  static AddressRange rangeOf(const char *start, size_t size) {
-    const auto begin = reinterpret_cast<uintptr_t>(start);
-    return {begin, begin + size};
-  }
-
   Pages &pages;
 };
 
@@ -102,6 +117,27 @@ private:
 Pages::~Pages() {
   for (AddressRange range : mappings)
     munmap(reinterpret_cast<void *>(range.begin), range.end - range.begin);
+}
+
+char *Pages::map(size_t size) {
+  auto *start = static_cast<char *>(mapNearRuntime(size));
+  if (start)
+    mappings.push_back(rangeOf(start, size));
+  return start;
+}
+
+bool isMemoryNear() {
+  static const bool isNear = [] {
+    Pages probe;
+    return probe.map(1) && probe.mappings[0].end < nearLimit &&
+           reinterpret_cast<uintptr_t>(&reserve) < nearLimit;
+  }();
+  return isNear;
+}
+
+void keepNearMemoryInReserve() {
+  if (!reserve)
+    reserve = mapAnonymous(reserveSize, PROT_NONE, nearFlag | MAP_NORESERVE);
 }
 
 std::unique_ptr<JITLinkMemoryManager> createMemoryManager(Pages &pages) {

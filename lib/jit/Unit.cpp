@@ -2,8 +2,10 @@
 #include "lib/jit/Unit.h"
 
 #include "lib/codegen/Compiler.h"
+#include "lib/codegen/tiers/Plan.h"
 #include "lib/jit/Debugger.h"
 #include "lib/jit/Memory.h"
+#include "lib/jit/PerfMap.h"
 #include "lib/jit/Symbols.h"
 
 #include <llvm/ExecutionEngine/Orc/DebugObjectManagerPlugin.h>
@@ -38,6 +40,10 @@ private:
       return options.names;
     if (name == codegen::constantsSymbol)
       return options.constants;
+    if (name == codegen::boardSymbol)
+      return options.board;
+    if (name == codegen::pollSymbol)
+      return reinterpret_cast<const void *>(options.poll);
     if (const void *address = findSymbol(name))
       return address;
     return std::nullopt;
@@ -61,17 +67,18 @@ private:
 
 class LinkedUnit : public Unit {
 public:
-  Error load(std::string_view object, const LinkOptions &options) {
+  Error load(std::string_view object, std::string_view name, const LinkOptions &options) {
     orc::ExecutionSession session(std::make_unique<orc::UnsupportedExecutorProcessControl>());
     std::string cause;
     session.setErrorReporter([&](Error error) { cause = llvm::toString(std::move(error)); });
     orc::ObjectLinkingLayer layer(session, createMemoryManager(pages));
+    describeToPerf(layer);
     if (options.debugger)
       layer.addPlugin(std::make_shared<orc::DebugObjectManagerPlugin>(
           session, std::make_unique<Registrar>(debuggerEntry), /*RequireDebugSections=*/false,
           /*AutoRegisterCode=*/true));
 
-    Error error = materialize(layer, object, options);
+    Error error = materialize(layer, object, name, options);
     error = llvm::joinErrors(std::move(error), session.endSession());
     if (cause.empty())
       return error;
@@ -80,38 +87,38 @@ public:
     return llvm::createStringError(cause);
   }
 
-  [[nodiscard]] Entry entry() const override { return entryPoint; }
+  [[nodiscard]] uintptr_t symbol() const override { return address; }
   [[nodiscard]] AddressRange code() const override { return pages.code; }
 
 private:
-  Error materialize(orc::ObjectLinkingLayer &layer, std::string_view object,
+  Error materialize(orc::ObjectLinkingLayer &layer, std::string_view object, std::string_view name,
                     const LinkOptions &options) {
     orc::ExecutionSession &session = layer.getExecutionSession();
     orc::JITDylib &library = session.createBareJITDylib("program");
     library.addGenerator(std::make_unique<HostSymbols>(options));
     if (Error error = layer.add(library, llvm::MemoryBuffer::getMemBufferCopy(object, "program")))
       return error;
-    auto symbol = session.lookup(
+    auto found = session.lookup(
         orc::makeJITDylibSearchOrder(&library, orc::JITDylibLookupFlags::MatchAllSymbols),
-        session.intern(codegen::entrySymbol));
-    if (!symbol)
-      return symbol.takeError();
-    entryPoint = symbol->getAddress().toPtr<Entry>();
+        session.intern(name));
+    if (!found)
+      return found.takeError();
+    address = found->getAddress().getValue();
     return Error::success();
   }
 
   Pages pages;
   /// After `pages`, so that gdb is told before they go.
   std::optional<DebuggerEntry> debuggerEntry;
-  Entry entryPoint = nullptr;
+  uintptr_t address = 0;
 };
 
 } // namespace
 
-std::unique_ptr<Unit> Unit::link(std::string_view object, const LinkOptions &options,
-                                 std::string &error) {
+std::unique_ptr<Unit> Unit::link(std::string_view object, std::string_view symbol,
+                                 const LinkOptions &options, std::string &error) {
   auto unit = std::make_unique<LinkedUnit>();
-  if (Error failure = unit->load(object, options)) {
+  if (Error failure = unit->load(object, symbol, options)) {
     error = llvm::toString(std::move(failure));
     return nullptr;
   }

@@ -14,6 +14,9 @@ struct LinkOptions {
   /// The arrays behind codegen::namesSymbol and codegen::constantsSymbol.
   rt::Value *names = nullptr;
   rt::Value *constants = nullptr;
+  /// What codegen::boardSymbol and codegen::pollSymbol stand for.
+  uintptr_t *board = nullptr;
+  uintptr_t (*poll)(int64_t) = nullptr;
   /// Tell an attached gdb about the code.
   bool debugger = false;
 };
@@ -30,13 +33,14 @@ class Unit {
 public:
   using Entry = void (*)();
 
-  /// Gives null, with the reason in `error`, if the system has no executable memory to give.
-  static std::unique_ptr<Unit> link(std::string_view object, const LinkOptions &options,
-                                    std::string &error);
+  /// The object must define `symbol`. Gives null, with the reason in `error`, if the system has no
+  /// executable memory to give.
+  static std::unique_ptr<Unit> link(std::string_view object, std::string_view symbol,
+                                    const LinkOptions &options, std::string &error);
   virtual ~Unit() = default;
 
-  /// The function codegen::entrySymbol.
-  [[nodiscard]] virtual Entry entry() const = 0;
+  /// The address of the symbol that it was linked for.
+  [[nodiscard]] virtual uintptr_t symbol() const = 0;
   /// Where the unit's instructions are, the stubs through which it calls the runtime included.
   [[nodiscard]] virtual AddressRange code() const = 0;
 };

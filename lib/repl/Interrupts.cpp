@@ -1,5 +1,5 @@
 // Generated code never polls, and may be abandoned at any instruction; the runtime may not. So an
-// interrupt takes away the right to execute the unit's pages. The next instruction of generated
+// interrupt takes away the right to execute the code's pages. The next instruction of generated
 // code then faults, at once or when the runtime returns to it, and that fault ends the run.
 #include "lib/repl/Interrupts.h"
 
@@ -8,14 +8,13 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
-#include <sys/mman.h>
 
 namespace stacc::repl {
 namespace {
 
 std::atomic<bool> isPending;
 /// Null between runs.
-std::atomic<const jit::AddressRange *> runningCode;
+std::atomic<jit::Engine *> runningCode;
 std::atomic<bool> catchesFaults;
 struct sigaction earlierFaultAction;
 
@@ -25,15 +24,15 @@ void stopCatchingFaults() {
 }
 
 STACC_LEAVES_STACK void onFault(int, siginfo_t *fault, void *) {
-  const jit::AddressRange *code = runningCode;
-  if (code && code->contains(reinterpret_cast<uintptr_t>(fault->si_addr)))
+  jit::Engine *code = runningCode;
+  if (code && code->holds(reinterpret_cast<uintptr_t>(fault->si_addr)))
     rt::abandon();
   // It is a real one, and comes again on return.
   stopCatchingFaults();
 }
 
 void stopRunningCode() {
-  const jit::AddressRange *code = runningCode;
+  jit::Engine *code = runningCode;
   if (!code)
     return;
   rt::requestInterrupt();
@@ -43,7 +42,7 @@ void stopRunningCode() {
   action.sa_sigaction = onFault;
   action.sa_flags = SA_SIGINFO;
   sigaction(SIGSEGV, &action, &earlierFaultAction);
-  mprotect(reinterpret_cast<void *>(code->begin), code->end - code->begin, PROT_READ);
+  code->forbidExecution();
 }
 
 void onInterrupt(int) {
@@ -63,12 +62,11 @@ void catchInterrupts() {
 
 bool takeInterrupt() { return isPending.exchange(false); }
 
-rt::Outcome runInterruptibly(const jit::Unit &unit) {
-  const jit::AddressRange code = unit.code();
-  runningCode = &code;
+rt::Outcome runInterruptibly(jit::Engine &engine) {
+  runningCode = &engine;
   if (isPending)
     stopRunningCode();
-  const rt::Outcome outcome = rt::run(unit.entry());
+  const rt::Outcome outcome = rt::run(engine.enter());
   runningCode = nullptr;
   stopCatchingFaults();
   if (outcome == rt::Outcome::Interrupted)

@@ -1,7 +1,7 @@
 // Ctrl-C.
 #pragma once
 
-#include "lib/jit/Unit.h"
+#include "lib/jit/Engine.h"
 #include "runtime/host/Host.h"
 
 namespace stacc::repl {
@@ -12,6 +12,6 @@ void catchInterrupts();
 bool takeInterrupt();
 
 /// Runs the unit until it ends or is interrupted. It cannot be run again.
-rt::Outcome runInterruptibly(const jit::Unit &unit);
+rt::Outcome runInterruptibly(jit::Engine &engine);
 
 } // namespace stacc::repl

@@ -2,7 +2,6 @@
 // run. So no code ever goes stale when a name is bound anew.
 #include "lib/repl/Session.h"
 
-#include "lib/driver/Process.h"
 #include "lib/repl/Interrupts.h"
 #include "lib/repl/Snapshot.h"
 #include "lib/repl/Terminal.h"
@@ -86,34 +85,23 @@ Reply Session::replyWithoutCode(Status status) {
 }
 
 Reply Session::compileAndRun(ast::BlockId main, driver::PhaseTimer &timer) {
-  codegen::Options options;
-  options.cpu = "native";
-  options.session = {rt::dataStack(), values};
-  const codegen::Compiled compiled = driver::compile(tree, main, options, settings, timer);
+  values.resize(tree.names.size());
+  driver::JitProgram program(tree, main, settings, codegen::Session{rt::dataStack(), values});
+  const bool isLoaded = program.load(program.compile(timer), timer, values.data());
   // LLVM cannot be left half-way, so an interrupt has waited until now.
-  if (!takeInterrupt())
-    return run(compiled, timer);
+  const bool isInterrupted = takeInterrupt();
+  if (isLoaded && !isInterrupted)
+    return run(program, timer);
   discardInput();
-  return reportInterrupt();
+  return isInterrupted ? reportInterrupt() : Reply::Failed;
 }
 
-Reply Session::run(const codegen::Compiled &compiled, driver::PhaseTimer &timer) {
-  values.resize(tree.names.size());
-  std::vector<rt::Value> constants(compiled.constantCount);
-  std::string error;
-  const auto unit = jit::Unit::link(compiled.output,
-                                    {values.data(), constants.data(), settings.debugInfo}, error);
-  if (!unit) {
-    driver::reportError("cannot load the compiled code: " + error);
-    discardInput();
-    return Reply::Failed;
-  }
-  timer.endPhase("link");
-
-  Snapshot snapshot(values, compiled.boundNames);
+Reply Session::run(driver::JitProgram &program, driver::PhaseTimer &timer) {
+  jit::Engine &engine = program.engine();
+  Snapshot snapshot(values, program.boundNames);
   const auto start = std::chrono::steady_clock::now();
-  const rt::Outcome outcome = rt::loadImage(compiled.image.data(), constants.data())
-                                  ? runInterruptibly(*unit)
+  const rt::Outcome outcome = rt::loadImage(engine.image(), engine.constants())
+                                  ? runInterruptibly(engine)
                                   : rt::Outcome::Fatal;
   lastRunTime = std::chrono::steady_clock::now() - start;
   if (rt::takeUnfinishedLine() && onTerminal && outcome != rt::Outcome::Interrupted)

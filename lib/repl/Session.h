@@ -1,7 +1,7 @@
 // The program, the names and the stack that carry over from one input to the next.
 #pragma once
 
-#include "lib/driver/Compilation.h"
+#include "lib/driver/JitProgram.h"
 
 namespace stacc::repl {
 
@@ -53,7 +53,7 @@ private:
   frontend::ParseResult parse(const SourceInput &input, frontend::Mode mode);
   Reply replyWithoutCode(frontend::ParseResult::Status status);
   Reply compileAndRun(ast::BlockId main, driver::PhaseTimer &timer);
-  Reply run(const codegen::Compiled &compiled, driver::PhaseTimer &timer);
+  Reply run(driver::JitProgram &program, driver::PhaseTimer &timer);
   /// Drops all that the last input added to the program.
   void discardInput();
 

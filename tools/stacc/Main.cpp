@@ -39,6 +39,8 @@ int runTool(int argc, char **argv) {
   bool interactive = false;
   line.add_flag("-i", interactive, "Start the REPL after the program, with its stack and names");
   line.add_flag("--trace", settings.trace, "Print each word as it runs, with the stack after it");
+  line.add_flag_callback(
+      "--no-cache", [&] { settings.usesCache = false; }, "Neither read nor write compiled code");
   bool check = false;
   bool effects = false;
   line.add_flag("--check", check, "Report faults in each FILE, and run nothing");

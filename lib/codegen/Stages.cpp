@@ -1,0 +1,57 @@
+#include "lib/codegen/Stages.h"
+
+#include "lib/builder/Build.h"
+#include "lib/codegen/Backend.h"
+#include "lib/ir/Remarks.h"
+
+#include <llvm/IR/Verifier.h>
+
+namespace stacc::codegen {
+
+ir::Module specialize(const ast::Program &program, ast::BlockId main, const Options &options,
+                      const ir::Effort &effort) {
+  std::optional<ir::Existing> existing;
+  if (options.session)
+    existing = {options.session->stack, options.session->names};
+  ir::Module source = ir::build(program, main, existing, options.switches);
+  options.phaseEnded("specialise");
+  ir::runPasses(source, effort, options.verify);
+  if (options.remark)
+    ir::forEachRemark(source, program, options.remark);
+  options.phaseEnded("passes");
+  return source;
+}
+
+Lowered::Lowered(const Options &options)
+    : module("stacc", context), cpu(options.cpu), verifies(options.verify),
+      copiesLoops(options.optimization >= 2) {
+  configure(module, *Machine(cpu, false));
+}
+
+void Lowered::finishLowering(const ir::Module &source, bool hasSmallFrames) {
+  this->hasSmallFrames = hasSmallFrames;
+  tune(module, *Machine(cpu, false));
+  for (llvm::Function &function : module) {
+    if (function.hasOptNone())
+      shrinkColdCode(function);
+    // The one function that is no part of the program is an executable's `main`.
+    else if (!function.isDeclaration() && function.getName() != "main")
+      hasHotCode = true;
+  }
+  if (verifies && llvm::verifyModule(module, &llvm::errs()))
+    llvm::report_fatal_error("internal error: malformed LLVM IR");
+  if (hasHotCode)
+    inlineSmallLoops(module, source);
+}
+
+bool Lowered::optimize() {
+  if (hasHotCode)
+    codegen::optimize(module, *Machine(cpu, true), copiesLoops);
+  return hasHotCode;
+}
+
+std::string Lowered::generate(Output output) {
+  return emit(module, *Machine(cpu, hasHotCode || hasSmallFrames), output);
+}
+
+} // namespace stacc::codegen
