@@ -57,8 +57,9 @@ struct ListHead : Object {
   /// Below `uniformTagLimit`, the tag of every item (arbitrary when there are none). Otherwise
   /// the address of one tag byte for each item.
   uintptr_t tags;
-  /// How many items fit from `items` on.
-  int64_t capacity;
+  /// How many items fit from `items` on; zero in a view. Both of these stop at UINT32_MAX.
+  uint32_t capacity;
+  uint32_t blockSize;
 };
 inline constexpr uintptr_t uniformTagLimit = 256;
 

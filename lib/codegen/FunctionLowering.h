@@ -10,7 +10,7 @@
 namespace stacc::codegen {
 
 /// A list's own header ends with the size of its allocation.
-inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead);
+inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead) - sizeof(uint32_t);
 
 class FunctionLowering {
 public:

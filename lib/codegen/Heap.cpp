@@ -57,7 +57,8 @@ void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
     byRuntime();
     return;
   }
-  llvm::Value *size = load(module.word, value.bits, blockSizeOffset, Memory::Header);
+  llvm::Value *size =
+      b.CreateZExt(load(b.getInt32Ty(), value.bits, blockSizeOffset, Memory::Header), module.word);
   llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
   const auto toFreeList = [&] {
     deallocate(value.bits, size);

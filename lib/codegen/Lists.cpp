@@ -13,7 +13,7 @@ constexpr size_t lengthOffset = sizeof(rt::Object);
 constexpr size_t itemsOffset = lengthOffset + sizeof(int64_t);
 constexpr size_t tagsOffset = itemsOffset + sizeof(uint64_t *);
 constexpr size_t capacityOffset = tagsOffset + sizeof(uintptr_t);
-static_assert(capacityOffset + sizeof(int64_t) == blockSizeOffset);
+static_assert(capacityOffset + sizeof(uint32_t) == blockSizeOffset);
 
 } // namespace
 
@@ -108,8 +108,8 @@ std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Val
         b.CreateAdd(block, b.getInt64(sizeof(rt::List) + slots * sizeof(uint64_t)));
     store(address(block, sizeof(rt::List)), block, itemsOffset, Memory::Header);
     store(tag == rt::mixedTags ? tagBytes : tagConstant(tag), block, tagsOffset, Memory::Header);
-    store(b.getInt64(slots), block, capacityOffset, Memory::Header);
-    store(b.getInt64(size), block, blockSizeOffset, Memory::Header);
+    store(b.getInt32(slots), block, capacityOffset, Memory::Header);
+    store(b.getInt32(size), block, blockSizeOffset, Memory::Header);
   };
   llvm::Value *list = allocate(size, format, Primitive::NewList, {capacity, tagConstant(tag)});
   return {list, address(list, sizeof(rt::List))};
@@ -246,8 +246,8 @@ void FunctionLowering::lowerListAppend(ValueId id) {
 
   const Header header = headerOf(append.operands[0]);
   llvm::Value *length = b.CreateAdd(header.length, b.getInt64(1), "", true, true);
-  llvm::Value *hasRoom =
-      b.CreateICmpSLT(header.length, load(module.word, list, capacityOffset, Memory::Header));
+  llvm::Value *capacity = load(b.getInt32Ty(), list, capacityOffset, Memory::Header);
+  llvm::Value *hasRoom = b.CreateICmpSLT(header.length, b.CreateZExt(capacity, module.word));
   llvm::Value *hasTag =
       b.CreateICmpEQ(load(module.word, list, tagsOffset, Memory::Header), item.tag);
   const auto inPlace = [&] {

@@ -17,8 +17,9 @@
 namespace stacc::rt {
 
 /// The alignment of every block, and the step between the sizes of small ones.
-inline constexpr size_t granule = 16;
-inline constexpr size_t largestSmallBlock = 512;
+inline constexpr size_t granule = 8;
+inline constexpr size_t smallestBlock = 16;
+inline constexpr size_t largestSmallBlock = 1024;
 
 struct FreeBlock {
   FreeBlock *next;
@@ -76,6 +77,7 @@ inline void deallocate(void *block, size_t size) {
   list = static_cast<FreeBlock *>(block);
 }
 
+/// A large block knows its size, so for one any large `oldSize` will do.
 void *reallocate(void *block, size_t oldSize, size_t newSize);
 
 /// A large block starts with an allowance of its own size. Takes that much from it, if it is left.

@@ -32,11 +32,6 @@ int64_t orderOf(T left, T right) {
 
 bool areBoth(Tag tag, Value left, Value right) { return tagOf(left) == tag && tagOf(right) == tag; }
 
-bool areIntegerLists(const List &left, const List &right) {
-  constexpr auto integers = static_cast<uintptr_t>(Tag::Integer);
-  return left.tags == integers && right.tags == integers;
-}
-
 /// For `<` and `=`, an integer or a big that meets a float is first made one. No big is infinite.
 int64_t orderRounded(Value left, Value right) {
   const auto isRoundedTo = [](Value number, Value other) {
@@ -86,7 +81,7 @@ bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
   case Tag::List:
     if (asList(left)->length != asList(right)->length)
       return false;
-    if (areIntegerLists(*asList(left), *asList(right)))
+    if (isListOfIntegers(left) && isListOfIntegers(right))
       return std::ranges::equal(asList(left)->payloads(), asList(right)->payloads());
     break;
   case Tag::Dict:
@@ -114,7 +109,7 @@ bool equalOutside(Value left, Value right, Vector<Pair> &pending) {
 }
 
 /// Takes the next two children from a pair. A key that the right lacks gives Tag::Unbound.
-bool takeChildren(Pair &pair, Value &left, Value &right) {
+[[gnu::always_inline]] inline bool takeChildren(Pair &pair, Value &left, Value &right) {
   if (hasParts(pair.left)) {
     if (pair.next == std::min(partCount(pair.left), partCount(pair.right)))
       return false;
@@ -174,6 +169,9 @@ int64_t orderValues(Value left, Value right) {
         return order;
       pair = outer.back();
       outer.pop();
+    } else if (areBoth(Tag::Integer, left, right)) {
+      if (left.bits != right.bits)
+        return orderOf(asInteger(left), asInteger(right));
     } else if (areOrderedByParts(left, right)) {
       pollInterrupt();
       outer.push(pair);
@@ -187,6 +185,8 @@ int64_t orderValues(Value left, Value right) {
 } // namespace
 
 int64_t stacc_equal(Value left, Value right) {
+  if (areBoth(Tag::String, left, right))
+    return stacc_string_equal(asString(left), asString(right));
   Vector<Pair> pending;
   while (equalOutside(left, right, pending)) {
     while (!pending.empty() && !takeChildren(pending.back(), left, right))

@@ -2,6 +2,7 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/values/Big.h"
+#include "runtime/values/Compare.h"
 #include "runtime/values/Keys.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Record.h"
@@ -66,7 +67,7 @@ struct Place {
 [[gnu::noinline]] Place findCompoundKey(Dict *dict, Value key) {
   const uint32_t hash = hashCompoundKey(key);
   const auto matches = [&](const DictEntry &entry) {
-    return entry.hash() == hash && (hasSameBits(entry, key) || isSameKey(entry.key(), key));
+    return entry.hash() == hash && (hasSameBits(entry, key) || stacc_equal(entry.key(), key) != 0);
   };
   return {probe(dict, hash, matches), hash};
 }
@@ -83,6 +84,10 @@ inline DictEntry *remember(Dict *dict, Place place) {
     return nullptr;
   dict->lastFound = (slot & dict->slotMask) - 1;
   return &entryIn(dict, slot);
+}
+
+bool wasLastFound(Dict *dict, Value key) {
+  return dict->lastFound < dict->used && hasSameBits(dict->firstEntry()[dict->lastFound], key);
 }
 
 Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{}; }
@@ -259,16 +264,18 @@ int64_t stacc_dict_position(Dict *dict, Value key) {
 }
 
 Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
-  DictEntry &last = dict->firstEntry()[dict->lastFound];
-  if (!isUnique(dict) || dict->lastFound >= dict->used || !hasSameBits(last, key))
+  if (!isUnique(dict) || !wasLastFound(dict, key))
     return setBySearch(dict, key, value);
-  replaceValue(last, value);
+  replaceValue(dict->firstEntry()[dict->lastFound], value);
   return dict;
 }
 
 Dict *stacc_dict_vacate(Dict *dict, Value key) {
-  const DictEntry *entry = remember(dict, findKey(dict, key));
-  return entry ? stacc_dict_set(dict, entry->key(), integerValue(0)) : dict;
+  if (!wasLastFound(dict, key) && !remember(dict, findKey(dict, key)))
+    return dict;
+  dict = unshare(dict);
+  replaceValue(dict->firstEntry()[dict->lastFound], integerValue(0));
+  return dict;
 }
 
 Dict *stacc_dict_remove(Dict *dict, Value key) {

@@ -4,9 +4,7 @@
 #include "runtime/host/Run.h"
 #include "runtime/values/Big.h"
 #include "runtime/values/Bytes.h"
-#include "runtime/values/Compare.h"
 #include "runtime/values/Parts.h"
-#include "runtime/values/String.h"
 
 namespace stacc::rt {
 namespace {
@@ -41,10 +39,8 @@ void walkParts(Value value, Visit visit) {
 uint64_t hashText(std::string_view text) {
   uint64_t hash = text.size();
   uint64_t word = 0;
-  if (text.size() < sizeof word) {
-    std::memcpy(&word, text.data(), text.size());
-    return mixBits(word << 8 | text.size());
-  }
+  if (text.size() < sizeof word)
+    return mixBits(packBytes(text) << 8 | text.size());
   // The last word overlaps the one before it, unless the size is a multiple.
   const char *last = text.data() + text.size() - sizeof word;
   for (const char *next = text.data(); next < last; next += sizeof word) {
@@ -64,7 +60,7 @@ uint64_t digestBig(const Big &big) {
 }
 
 /// Stands for a key, leaving out its parts.
-uint64_t digest(Value value) {
+[[gnu::always_inline]] inline uint64_t digest(Value value) {
   switch (tagOf(value)) {
   case Tag::String:
     return isCounted(value) ? hashText(Text(asString(value))) : value.bits;
@@ -100,14 +96,18 @@ uint32_t hashCompoundKey(Value key) {
   if (!hasParts(key))
     return hashPlainKey(digest(key));
   uint64_t hash = 0;
-  walkParts(key, [&](Value value) {
-    hash = mixBits(hash + digest(value));
-    return true;
-  });
+  if (isListOfIntegers(key)) {
+    hash = mixBits(digest(key));
+    for (const uint64_t bits : asList(key)->payloads())
+      hash = mixBits(hash + bits);
+  } else {
+    walkParts(key, [&](Value value) {
+      hash = mixBits(hash + digest(value));
+      return true;
+    });
+  }
   return static_cast<uint32_t>(hash + (hash >> 32));
 }
-
-bool isSameKey(Value left, Value right) { return stacc_equal(left, right) != 0; }
 
 void stacc_check_key(Value key) {
   const Value sample = tagOf(key) == Tag::List ? makeValue(commonTag(*asList(key)), 0) : key;

@@ -2,7 +2,7 @@
 // records of keys.
 #pragma once
 
-#include "runtime/values/Value.h"
+#include "runtime/values/String.h"
 
 namespace stacc::rt {
 
@@ -25,13 +25,14 @@ inline uint64_t mixBits(uint64_t bits) {
 inline constexpr uint32_t keysInRun = 8;
 
 inline uint32_t hashPlainKey(uint64_t bits) {
+  // ASCII characters stand for themselves, so that a table of them seldom has a collision.
+  if ((bits & ~(uint64_t{0x7F} << shortTextShift)) == bitsOf(shortString(0, 1, 1)))
+    return static_cast<uint32_t>(bits >> shortTextShift);
   const uint64_t hash = mixBits(bits / keysInRun) + bits % keysInRun;
   return static_cast<uint32_t>(hash + (hash >> 32));
 }
 
 /// For a key that is neither plain nor an ident.
 uint32_t hashCompoundKey(Value key);
-
-bool isSameKey(Value left, Value right);
 
 } // namespace stacc::rt

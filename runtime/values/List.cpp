@@ -9,6 +9,14 @@
 namespace stacc::rt {
 namespace {
 
+constexpr size_t viewSize = sizeof(List) + sizeof(void *);
+/// An empty list that gets an item mostly gets more.
+constexpr int64_t firstCapacity = 3;
+
+constexpr uint32_t saturate(int64_t size) {
+  return static_cast<uint32_t>(std::clamp<int64_t>(size, 0, UINT32_MAX));
+}
+
 uint64_t *firstSlot(List *list) { return reinterpret_cast<uint64_t *>(list + 1); }
 int64_t roomBefore(List *list) { return list->items - firstSlot(list); }
 int64_t roomAfter(const List *list) { return list->capacity - list->length; }
@@ -20,15 +28,12 @@ List *format(void *block, size_t blockSize, Tag tag) {
   list->count = countStep;
   list->length = 0;
   list->items = firstSlot(list);
-  list->blockSize = blockSize;
+  list->blockSize = saturate(static_cast<int64_t>(blockSize));
   const size_t bytes = blockSize - sizeof(List);
-  if (tag == mixedTags) {
-    list->capacity = static_cast<int64_t>(bytes / slotSize(mixedTags));
-    list->tags = reinterpret_cast<uintptr_t>(list->items + list->capacity);
-  } else {
-    list->capacity = static_cast<int64_t>(bytes / sizeof(uint64_t));
-    list->tags = static_cast<uintptr_t>(tag);
-  }
+  const size_t slots = tag == mixedTags ? bytes / slotSize(mixedTags) : bytes / sizeof(uint64_t);
+  list->capacity = saturate(static_cast<int64_t>(slots));
+  list->tags = tag == mixedTags ? reinterpret_cast<uintptr_t>(list->items + slots)
+                                : static_cast<uintptr_t>(tag);
   return list;
 }
 
@@ -36,7 +41,7 @@ List *format(void *block, size_t blockSize, Tag tag) {
 void moveStart(List *list, int64_t distance) {
   list->items += distance;
   list->length -= distance;
-  list->capacity -= distance;
+  list->capacity = saturate(list->capacity - distance);
   if (!hasUniformTag(*list))
     list->tags += distance;
 }
@@ -85,15 +90,15 @@ void transfer(List *to, int64_t at, List *from) {
 }
 
 [[gnu::noinline]] List *replaceByOwner(List *view) {
-  List *owner = view->owner;
+  List *owner = view->owner();
   keepOnly(owner, view->items - owner->items, view->length);
-  deallocate(view, sizeof(List));
+  deallocate(view, viewSize);
   return owner;
 }
 
 /// Consumes a list. If it is a view that alone keeps its owner alive, gives the owner instead.
 List *claim(List *list) {
-  return isUniqueView(list) && isUnique(list->owner) ? replaceByOwner(list) : list;
+  return isUniqueView(list) && isUnique(list->owner()) ? replaceByOwner(list) : list;
 }
 
 /// Consumes a list, and gives a unique one with that much room, whose slots can hold `tag`.
@@ -110,8 +115,6 @@ List *relocate(List *list, int64_t before, int64_t after, Tag tag) {
     narrow(moved, before, length);
     transfer(moved, 0, list);
   }
-  // Generated code appends for as long as there is capacity.
-  moved->capacity = std::min(moved->capacity, maxLength);
   return moved;
 }
 
@@ -119,6 +122,8 @@ List *relocate(List *list, int64_t before, int64_t after, Tag tag) {
   const int64_t length = list->length;
   checkLength(length + before + after);
   const Tag tag = length == 0 || commonTag(*list) == incoming ? incoming : mixedTags;
+  if (length == 0 && before + after == 1)
+    return relocate(list, before * firstCapacity, after * firstCapacity, tag);
   // The copy of a shared list may well never grow again.
   if (!isUnique(list))
     return relocate(list, before, after, tag);
@@ -147,11 +152,13 @@ inline List *viewOf(List *list, int64_t first, int64_t count) {
   const uintptr_t tags = list->tags + (hasUniformTag(*list) ? 0 : first);
   List *view = list;
   if (!isUniqueView(list)) {
-    view = static_cast<List *>(allocate(sizeof(List)));
+    List *owner = isView(list) ? list->owner() : list;
+    view = static_cast<List *>(allocate(viewSize));
     view->count = countStep | viewBit;
     view->capacity = 0;
-    view->owner = isView(list) ? list->owner : list;
-    view->owner->count += countStep;
+    view->blockSize = viewSize;
+    *reinterpret_cast<List **>(view + 1) = owner;
+    owner->count += countStep;
     list->count -= countStep;
   }
   view->length = count;
@@ -160,15 +167,15 @@ inline List *viewOf(List *list, int64_t first, int64_t count) {
   return view;
 }
 
-bool deservesView(List *list, int64_t count) {
-  List *owner = isView(list) ? list->owner : list;
+inline bool deservesView(List *list, int64_t count) {
+  List *owner = isView(list) ? list->owner() : list;
   const bool keepsLittleAlive = owner->blockSize <= largestSmallBlock && !mayBeCounted(owner->tags);
   return keepsLittleAlive ||
          rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t));
 }
 
 /// Consumes a list, and gives `count` of its items.
-[[gnu::noinline]] List *slice(List *list, int64_t first, int64_t count) {
+[[gnu::noinline]] List *sliceAnyList(List *list, int64_t first, int64_t count) {
   if (count == list->length)
     return list;
   list = claim(list);
@@ -191,22 +198,57 @@ bool deservesView(List *list, int64_t count) {
   return copy;
 }
 
-/// Consumes a small list of numbers that others hold too, and gives a copy of the same size. Null
-/// for any other list, or if no block is ready.
-inline List *tryQuickCopy(List *list) {
-  if (isUnique(list) || isView(list) || mayBeCounted(list->tags))
+/// As `sliceAnyList`. Stacks, queues and walks over a shared list make no call.
+[[gnu::always_inline]] inline List *slice(List *list, int64_t first, int64_t count) {
+  if (isUnique(list) && !mayBeCounted(list->tags) &&
+      !isMostlyEmpty(count * sizeof(uint64_t), list->blockSize)) {
+    if (first != 0)
+      moveStart(list, first);
+    list->length = count;
+    return list;
+  }
+  if (isUniqueView(list) && !isUnique(list->owner()) && isLargePart(list->owner()->length, count))
+    return viewOf(list, first, count);
+  return sliceAnyList(list, first, count);
+}
+
+/// Consumes a short list that others hold too, and gives a copy with no spare room. Null for any
+/// other list, or if no block is ready.
+[[gnu::always_inline]] inline List *tryQuickCopy(List *list) {
+  constexpr int64_t longest = 32;
+  if (list->count < 2 * countStep || list->length > longest)
     return nullptr;
-  void *block = tryAllocate(list->blockSize);
+  const Tag tag = hasUniformTag(*list) ? static_cast<Tag>(list->tags) : mixedTags;
+  const size_t size = blockSizeFor(list->length, tag);
+  void *block = tryAllocate(size);
   if (!block)
     return nullptr;
-  List *copy = format(block, list->blockSize, static_cast<Tag>(list->tags));
+  List *copy = format(block, size, tag);
   copy->length = list->length;
   // Item by item, which `volatile` keeps from becoming a slower call of memcpy.
-  for (volatile uint64_t *slot = copy->items; const uint64_t bits : list->payloads())
-    *slot++ = bits;
+  volatile uint64_t *slot = copy->items;
+  if (tag == mixedTags) {
+    const uint8_t *tags = list->tagBytes();
+    for (uint8_t *copiedTags = copy->tagBytes(); const uint64_t bits : list->payloads())
+      *slot++ = retain(Value{*copiedTags++ = *tags++, bits}).bits;
+  } else {
+    for (const uint64_t bits : list->payloads())
+      *slot++ = retain(makeValue(tag, bits)).bits;
+  }
   heap.itemsCopied += list->length;
   list->count -= countStep;
   return copy;
+}
+
+/// Whether the item's tag can be stored with no change to the list's layout.
+bool canHold(const List *list, Value item) {
+  return list->tags == item.tag || !hasUniformTag(*list);
+}
+
+[[gnu::noinline]] List *appendWithRoom(List *list, Value item) {
+  list = makeRoom(list, 0, 1, tagOf(item));
+  list->store(list->length++, item);
+  return list;
 }
 
 } // namespace
@@ -223,8 +265,9 @@ List *listOf(std::span<const Value> items) {
     if (tagOf(item) != tag)
       tag = mixedTags;
   List *list = newList(std::ssize(items), tag);
-  for (const Value item : items)
-    list->store(list->length++, item);
+  list->length = std::ssize(items);
+  for (int64_t i = 0; const Value item : items)
+    list->store(i++, item);
   return list;
 }
 
@@ -234,6 +277,8 @@ Tag commonTag(const List &list) {
   if (hasUniformTag(list))
     return static_cast<Tag>(list.tags);
   const uint8_t *tags = list.tagBytes();
+  if (tags[0] != tags[list.length - 1])
+    return mixedTags;
   return std::memcmp(tags, tags + 1, list.length - 1) == 0 ? static_cast<Tag>(*tags) : mixedTags;
 }
 
@@ -267,11 +312,8 @@ List *stacc_list_unshare(List *list) {
 }
 
 List *stacc_list_set(List *list, int64_t index, Value item) {
-  if (List *copy = list->tags == item.tag ? tryQuickCopy(list) : nullptr) {
-    copy->items[index] = item.bits;
-    return copy;
-  }
-  list = makeRoom(list, 0, 0, tagOf(item));
+  List *copy = canHold(list, item) ? tryQuickCopy(list) : nullptr;
+  list = copy ? copy : makeRoom(list, 0, 0, tagOf(item));
   const Value old = list->at(index);
   list->store(index, item);
   release(old);
@@ -296,7 +338,8 @@ List *stacc_list_put_row(List *table, int64_t index, List *row) {
 }
 
 List *stacc_list_append(List *list, Value item) {
-  list = makeRoom(list, 0, 1, tagOf(item));
+  if (!isUnique(list) || roomAfter(list) <= 0 || !canHold(list, item))
+    return appendWithRoom(list, item);
   list->store(list->length++, item);
   return list;
 }
@@ -351,12 +394,6 @@ List *stacc_list_take(List *list, int64_t count) {
 
 List *stacc_list_skip(List *list, int64_t count) {
   count = std::min(count, list->length);
-  // The front of a queue of numbers.
-  if (isUnique(list) && !mayBeCounted(list->tags) &&
-      !isMostlyEmpty((list->length - count) * sizeof(uint64_t), list->blockSize)) {
-    moveStart(list, count);
-    return list;
-  }
   return slice(list, count, list->length - count);
 }
 

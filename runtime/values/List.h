@@ -1,6 +1,7 @@
 // Lists. A list is one block: its header, its items with spare room at both ends, and then a tag
 // byte for each slot unless the items share one tag. Growing moves the whole block, which only its
-// one holder can notice. A view is a header alone, and borrows a range of its owner's items.
+// one holder can notice. A view is a header and an address, and borrows a range of its owner's
+// items.
 #pragma once
 
 #include "runtime/values/Value.h"
@@ -8,12 +9,8 @@
 namespace stacc::rt {
 
 struct List : ListHead {
-  union {
-    size_t blockSize;
-    /// Of a view. It is never a view itself.
-    List *owner;
-  };
-
+  /// Of a view, whose header it follows. It is never a view itself.
+  [[nodiscard]] List *owner() const { return *reinterpret_cast<List *const *>(this + 1); }
   [[nodiscard]] std::span<uint64_t> payloads() const { return {items, items + length}; }
   [[nodiscard]] uint8_t *tagBytes() const { return reinterpret_cast<uint8_t *>(tags); }
   [[nodiscard]] Value at(int64_t index) const { return itemAt(*this, index); }

@@ -9,6 +9,11 @@ constexpr bool hasParts(Value value) {
   return tagOf(value) == Tag::List || tagOf(value) == Tag::Record;
 }
 
+/// The commonest of compound keys. False too if its items have a tag each.
+inline bool isListOfIntegers(Value value) {
+  return tagOf(value) == Tag::List && asList(value)->tags == static_cast<uintptr_t>(Tag::Integer);
+}
+
 inline int64_t partCount(Value whole) {
   return tagOf(whole) == Tag::List ? asList(whole)->length : fieldCount(whole);
 }

@@ -25,6 +25,8 @@ constexpr bool isMostlyEmpty(size_t usedBytes, size_t blockSize) {
 /// Text or bytes of up to this size are copied, which costs no more than making a view.
 inline constexpr int64_t largestCopiedText = 64;
 
+constexpr bool isLargePart(size_t whole, size_t part) { return part >= whole / 4; }
+
 /// Whether to view `partBytes` of the `wholeBytes` in the block `owner`, and not copy them.
 ///
 /// A view keeps its owner alive, so a small part is copied. But copying each of a sequence's tails
@@ -33,7 +35,7 @@ inline constexpr int64_t largestCopiedText = 64;
 inline bool deservesView(void *owner, size_t wholeBytes, size_t partBytes) {
   constexpr size_t largestFreeCopy = 1024;
   static_assert(largestFreeCopy >= largestSmallBlock, "only large blocks have an allowance");
-  return partBytes >= wholeBytes / 4 ||
+  return isLargePart(wholeBytes, partBytes) ||
          (partBytes > largestFreeCopy && !spendAllowance(owner, partBytes));
 }
 

@@ -154,6 +154,8 @@ void show(Buffer &out, Value value, size_t limit) {
 void display(Buffer &out, Value value) {
   if (tagOf(value) == Tag::String)
     out << Text(asString(value));
+  else if (tagOf(value) == Tag::Integer)
+    appendInteger(out, asInteger(value));
   else
     show(out, value);
 }

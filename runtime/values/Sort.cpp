@@ -1,10 +1,11 @@
-// Stable sorting. Numbers and characters are sorted by radix, and everything else by merging,
-// which stays within bounds whatever a comparison answers, since one may fail.
+// Stable sorting. Whatever can be ranked by 64 bits is sorted by radix: numbers, characters, and
+// one stretch after another of strings, lists and records. The rest is sorted by merging, which
+// stays within bounds whatever a comparison answers, since one may fail.
 #include "runtime/host/Error.h"
 #include "runtime/host/Run.h"
 #include "runtime/values/Bytes.h"
 #include "runtime/values/Compare.h"
-#include "runtime/values/List.h"
+#include "runtime/values/Parts.h"
 #include "runtime/values/Sequence.h"
 #include "runtime/values/String.h"
 
@@ -109,51 +110,107 @@ constexpr auto floatRank = [](uint64_t bits) {
   return (bits & signBit) ? -bits : bits | signBit;
 };
 
-/// Orders strings as far as their first eight bytes do.
-uint64_t prefixRank(Str string) {
-  const Text text(string);
-  uint64_t prefix = bitsOf(string) >> shortTextShift;
-  if (!isShort(string))
-    std::memcpy(&prefix, text.data(), sizeof prefix);
-  return __builtin_bswap64(prefix);
-}
-
-/// The tag of all the keys if their ranks order them, and otherwise `mixedTags`.
-Tag rankedTag(const List &keys) {
-  const Tag tag = commonTag(keys);
-  return tag == Tag::Integer || tag == Tag::Float || tag == Tag::String ? tag : mixedTags;
-}
-
 struct Ranked {
   uint64_t rank;
   int64_t position;
 };
 
-/// Fills `order` with the keys' positions, in the order of the keys.
-void sortPositions(const List &keys, std::span<Ranked> order) {
-  const Tag tag = rankedTag(keys);
-  for (int64_t i = 0; i < keys.length; ++i) {
-    const uint64_t bits = keys.items[i];
-    order[i] = {tag == Tag::String  ? prefixRank(Str{bits})
-                : tag == Tag::Float ? floatRank(bits)
-                                    : integerRank(bits),
-                i};
-  }
-  const auto less = [&](const Ranked &left, const Ranked &right) {
-    return !isFailing() && orderForSorting(keys.at(left.position), keys.at(right.position)) < 0;
-  };
-  if (tag == mixedTags)
-    return mergeSort(order, less);
+/// Where keys are looked at next, when they are known to agree before it.
+struct Stretch {
+  /// In lists or records, which part. Negative for the key itself.
+  int64_t part = -1;
+  /// In a string, from which byte.
+  size_t offset = 0;
+};
 
-  sortByRank(order, [](const Ranked &key) { return key.rank; });
-  if (tag != Tag::String)
-    return;
-  for (size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && order[end].rank == order[first].rank)
-      ++end;
-    mergeSort(order.subspan(first, end - first), less);
-  }
+/// Orders strings as far as their eight bytes from `offset` do.
+uint64_t textRank(Str string, size_t offset) {
+  const Text text(string);
+  const size_t end = std::min(offset + sizeof(uint64_t), text.size());
+  return __builtin_bswap64(packBytes(slice(text, std::min(offset, end), end)));
 }
+
+/// Puts positions in the order of the keys at them.
+class KeySorter {
+public:
+  explicit KeySorter(const List &keys) : keys(keys) {}
+
+  /// `rounds` counts the stretches ranked so far, which bounds the recursion.
+  void sort(std::span<Ranked> order, Stretch stretch = {}, int rounds = 0) {
+    constexpr size_t fewestRanked = 4;
+    constexpr int mostRounds = 16;
+    if (order.size() < fewestRanked || rounds == mostRounds)
+      return sortByComparing(order);
+    if (stretch.part < 0 && hasParts(keyOf(order.front())))
+      stretch.part = 0;
+    const Tag tag = rank(order, stretch);
+    if (tag == mixedTags)
+      return sortByComparing(order);
+    sortByRank(order, [](const Ranked &key) { return key.rank; });
+    if (stretch.part < 0 && tag != Tag::String)
+      return;
+    for (size_t first = 0, end = 0; first < order.size(); first = end) {
+      while (end < order.size() && order[end].rank == order[first].rank)
+        ++end;
+      if (end - first > 1)
+        breakTie(order.subspan(first, end - first), tag, stretch, rounds + 1);
+    }
+  }
+
+private:
+  [[nodiscard]] Value keyOf(const Ranked &entry) const { return keys.at(entry.position); }
+
+  /// Tag::Unbound if the key has no such part, or is not of the type of `sample`.
+  static Value valueAt(Value key, Value sample, Stretch stretch) {
+    if (stretch.part < 0)
+      return key;
+    const bool isAlike = key.tag == sample.tag &&
+                         (tagOf(key) == Tag::List || recordTypeOf(key) == recordTypeOf(sample));
+    return isAlike && stretch.part < partCount(key) ? partAt(key, stretch.part) : Value{};
+  }
+
+  /// Sets every rank. Gives the tag that all have at the stretch, or `mixedTags` if ranks are of no
+  /// use there.
+  [[nodiscard]] Tag rank(std::span<Ranked> order, Stretch stretch) const {
+    const Value sample = keyOf(order.front());
+    const Tag tag = tagOf(valueAt(sample, sample, stretch));
+    if (tag != Tag::Integer && tag != Tag::Float && tag != Tag::String)
+      return mixedTags;
+    for (Ranked &entry : order) {
+      const Value value = valueAt(keyOf(entry), sample, stretch);
+      if (tagOf(value) != tag)
+        return mixedTags;
+      entry.rank = tag == Tag::String  ? textRank(asString(value), stretch.offset)
+                   : tag == Tag::Float ? floatRank(value.bits)
+                                       : integerRank(value.bits);
+    }
+    return tag;
+  }
+
+  void breakTie(std::span<Ranked> tied, Tag tag, Stretch stretch, int rounds) {
+    if (tag == Tag::String) {
+      const auto sizeOf = [&](const Ranked &entry) {
+        return Text(asString(valueAt(keyOf(entry), keyOf(entry), stretch))).size();
+      };
+      const size_t size = sizeOf(tied.front());
+      stretch.offset += sizeof(uint64_t);
+      // Strings that end at different places go on too: a NUL ranks as the end does.
+      if (size > stretch.offset ||
+          std::ranges::any_of(tied, [&](const Ranked &entry) { return sizeOf(entry) != size; }))
+        return sort(tied, stretch, rounds);
+    }
+    if (stretch.part >= 0)
+      sort(tied, {stretch.part + 1, 0}, rounds);
+  }
+
+  void sortByComparing(std::span<Ranked> order) const {
+    mergeSort(order, [&](const Ranked &left, const Ranked &right) {
+      return !isFailing() && orderForSorting(keyOf(left), keyOf(right)) < 0;
+    });
+  }
+
+  const List &keys;
+};
 
 Str sortCharacters(const Text &text) {
   Vector<char32_t> characters;
@@ -180,8 +237,9 @@ Bytes *sortBytes(Bytes *bytes) {
 
 List *stacc_sort_by_keys(List *items, List *keys) {
   Vector<Ranked> order;
-  order.extend(keys->length);
-  sortPositions(*keys, order.span());
+  for (int64_t i = 0; Ranked & entry : std::span(order.extend(keys->length), keys->length))
+    entry.position = i++;
+  KeySorter(*keys).sort(order.span());
   if (isFailing()) {
     release(toValue(items));
     return nullptr;
@@ -219,7 +277,7 @@ Value stacc_sort(Value sequence) {
     return toValue(sorted);
   }
   List *list = asList(sequence);
-  const Tag tag = rankedTag(*list);
+  const Tag tag = commonTag(*list);
   if (tag != Tag::Integer && tag != Tag::Float)
     return toValue(stacc_sort_by_keys(list, list));
   list = stacc_list_unshare(list);

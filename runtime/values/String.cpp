@@ -11,6 +11,9 @@ namespace {
 /// Up to this many bytes, moving the text costs less than thinking about it.
 constexpr int64_t largestCheapMove = 256;
 
+/// The least that a short string gets when it outgrows its bits, since it may well grow further.
+constexpr int64_t firstStorageSize = 24;
+
 /// A place between two characters.
 struct Cut {
   int64_t position;
@@ -206,6 +209,64 @@ Str setCodePoint(String *string, int64_t position, char32_t character) {
   return toStr(string);
 }
 
+[[gnu::noinline]] Str sliceAnyString(Str string, int64_t first, int64_t end) {
+  const Cut start = cutAt(string, first);
+  return substring(string, start, cutAt(string, end));
+}
+
+/// Consumes a string, and gives its characters from `first` up to `end`, which are in order and in
+/// range. ASCII text makes no call if the part is short or stays where it is.
+[[gnu::always_inline]] inline Str sliceString(Str string, int64_t first, int64_t end) {
+  const int64_t size = end - first;
+  if (isShort(string)) {
+    if (lengthOf(string) != static_cast<int64_t>(shortSize(string)))
+      return sliceAnyString(string, first, end);
+    const uint64_t rest = bitsOf(string) >> shortTextShift >> 8 * first;
+    return shortString(rest & ~(UINT64_MAX << 8 * size), size, size);
+  }
+  String *held = storedString(string);
+  if (held->length != held->size)
+    return sliceAnyString(string, first, end);
+  if (size <= static_cast<int64_t>(shortCapacity)) {
+    const Str part = shortString(packBytes({held->bytes + first, held->bytes + end}), size, size);
+    heap.itemsCopied += size;
+    release(string);
+    return part;
+  }
+  if (!isUnique(held) || held->index || isMostlyEmpty(size, held->blockSize))
+    return substring(string, {first, first}, {end, end});
+  held->bytes += first;
+  held->length = held->size = size;
+  return string;
+}
+
+/// Consumes a string, and adds one that is not empty at its end. The result must be long.
+[[gnu::noinline]] Str appendAnyString(Str string, Str suffix) {
+  const Text added(suffix);
+  if (!isShort(string) && isUnique(storedString(string)) && string != suffix) {
+    checkLength(lengthOf(string) + added.characters());
+    String *grown = makeRoom(string, 0, std::ssize(added));
+    copyText(grown->bytes + grown->size, added);
+    grown->size += std::ssize(added);
+    grown->length += added.characters();
+    heap.itemsCopied += added.size();
+    return toStr(grown);
+  }
+  if (string == emptyString)
+    return retain(suffix);
+  if (!isShort(string) && isUniqueView(storedString(string)))
+    return stacc_string_insert(string, lengthOf(string), suffix);
+  const Text text(string);
+  const int64_t size = std::ssize(text) + std::ssize(added);
+  String *joined =
+      newString(std::max(size, firstStorageSize), text.characters() + added.characters());
+  joined->size = size;
+  copyText(copyText(joined->bytes, text), added);
+  heap.itemsCopied += size;
+  release(string);
+  return toStr(joined);
+}
+
 bool isWide(Str string) { return !isShort(string) && !storedString(string)->bytes; }
 
 } // namespace
@@ -223,16 +284,10 @@ String *newString(size_t size, int64_t length) {
   return string;
 }
 
-Str makeString(std::string_view text, int64_t length) {
-  if (text.size() > shortCapacity) {
-    String *string = newString(text.size(), length);
-    std::memcpy(string->bytes, text.data(), text.size());
-    return toStr(string);
-  }
-  uint64_t packed = 0;
-  for (size_t i = text.size(); i-- > 0;)
-    packed = packed << 8 | static_cast<uint8_t>(text[i]);
-  return shortString(packed, text.size(), length);
+Str makeLongString(std::string_view text, int64_t length) {
+  String *string = newString(text.size(), length);
+  copyText(string->bytes, text);
+  return toStr(string);
 }
 
 Str stacc_string_at(Str string, int64_t index) {
@@ -280,7 +335,7 @@ Str stacc_string_concat(Str string, Str suffix) {
       return string;
     }
   }
-  return stacc_string_insert(string, lengthOf(string), suffix);
+  return suffix == emptyString ? string : appendAnyString(string, suffix);
 }
 
 Str stacc_string_add(Str left, Str right) {
@@ -309,17 +364,16 @@ Str stacc_string_prepend(Str string, Str prefix) { return stacc_string_insert(st
 }
 
 Str stacc_string_take(Str string, int64_t count) {
-  return substring(string, {0, 0}, cutAt(string, std::min(count, lengthOf(string))));
+  return sliceString(string, 0, std::min(count, lengthOf(string)));
 }
 
 Str stacc_string_skip(Str string, int64_t count) {
-  return substring(string, cutAt(string, std::min(count, lengthOf(string))), endOf(Text(string)));
+  return sliceString(string, std::min(count, lengthOf(string)), lengthOf(string));
 }
 
 Str stacc_string_slice(Str string, int64_t first, int64_t end) {
   end = std::min(end, lengthOf(string));
-  const Cut start = cutAt(string, std::min(first, end));
-  return substring(string, start, cutAt(string, end));
+  return sliceString(string, std::min(first, end), end);
 }
 
 int64_t stacc_decode_character(Str character) {

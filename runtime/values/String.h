@@ -80,11 +80,49 @@ private:
   Str string;
 };
 
+/// Up to eight bytes, with the first lowest. It reads nothing outside them.
+inline uint64_t packBytes(std::string_view text) {
+  const size_t size = text.size();
+  if (size >= sizeof(uint32_t)) {
+    uint32_t low = 0;
+    uint32_t high = 0;
+    std::memcpy(&low, text.data(), sizeof low);
+    std::memcpy(&high, text.data() + size - sizeof high, sizeof high);
+    return low | uint64_t{high} << 8 * (size - sizeof high);
+  }
+  const auto placed = [&](size_t i) { return uint64_t{static_cast<uint8_t>(text[i])} << 8 * i; };
+  return size == 0 ? 0 : placed(0) | placed(size / 2) | placed(size - 1);
+}
+
+Str makeLongString(std::string_view text, int64_t length);
 /// From text in the runtime's own form. For anything from outside, see Transcode.h.
-Str makeString(std::string_view text, int64_t length);
+inline Str makeString(std::string_view text, int64_t length) {
+  return text.size() > shortCapacity ? makeLongString(text, length)
+                                     : shortString(packBytes(text), text.size(), length);
+}
 inline Str makeString(std::string_view text) { return makeString(text, countCharacters(text)); }
 /// A long string whose bytes the caller fills in.
 String *newString(size_t size, int64_t length);
+
+/// Copies text that does not overlap where it goes, and gives the end. A few bytes take no call.
+inline char *copyText(char *out, std::string_view text) {
+  const size_t size = text.size();
+  const auto copyEnds = [&](auto piece) {
+    std::memcpy(out, text.data(), sizeof piece);
+    std::memcpy(out + size - sizeof piece, text.data() + size - sizeof piece, sizeof piece);
+  };
+  if (size > 2 * sizeof(uint64_t)) {
+    std::memcpy(out, text.data(), size);
+  } else if (size >= sizeof(uint64_t)) {
+    copyEnds(uint64_t{});
+  } else if (size >= sizeof(uint32_t)) {
+    copyEnds(uint32_t{});
+  } else if (size > 0) {
+    copyEnds(char{});
+    out[size / 2] = text[size / 2];
+  }
+  return out + size;
+}
 
 /// Makes a string of a known size in place: `fill` is given where to write it.
 template <typename Fill>

@@ -31,10 +31,23 @@ void pushPiece(List *&pieces, const Text &whole, std::string_view piece) {
 List *newPieces() { return newList(8, Tag::String); }
 
 /// The first character from `next` on that is white space, or is not, as `wanted` says.
-const char *findWhiteSpace(const char *next, const char *end, bool wanted) {
+inline const char *findWhiteSpace(const char *next, const char *end, bool wanted) {
   for (const char *after = next; next != end && isWhiteSpace(decodeNext(after)) != wanted;)
     next = after;
   return next;
+}
+
+/// The end of the word at `next`. It steps over eight bytes of printable ASCII at a time.
+const char *findEndOfWord(const char *next, const char *end) {
+  constexpr uint64_t everyByte = UINT64_MAX / UINT8_MAX;
+  for (uint64_t bytes = 0; end - next >= int64_t{sizeof bytes}; next += sizeof bytes) {
+    std::memcpy(&bytes, next, sizeof bytes);
+    if (const uint64_t others = ((bytes - everyByte * '!') | bytes) & everyByte * 0x80) {
+      next += std::countr_zero(others) / 8;
+      break;
+    }
+  }
+  return findWhiteSpace(next, end, true);
 }
 
 template <char First, char Last>
@@ -82,9 +95,9 @@ Str joinStrings(const List &list, const Text &separator) {
   return buildString(size, static_cast<int64_t>(length), [&](char *out) {
     for (int64_t i = 0; i < list.length; ++i) {
       if (i > 0)
-        out = std::ranges::copy(separator, out).out;
+        out = copyText(out, separator);
       const Text item{Str{list.items[i]}};
-      out = std::ranges::copy(item, out).out;
+      out = copyText(out, item);
     }
   });
 }
@@ -98,6 +111,13 @@ bool holdsOnlyStrings(const List &list) {
 size_t findPart(std::string_view text, std::string_view part, size_t start) {
   if (part.size() == 1)
     return text.find(part.front(), start);
+  // Looking for the first byte is quickest, unless it keeps turning up in vain.
+  constexpr int mostFalseStarts = 8;
+  for (int tries = 0; !part.empty() && tries < mostFalseStarts; ++tries, ++start) {
+    start = text.find(part.front(), start);
+    if (start == notFound || from(text, start).starts_with(part))
+      return start;
+  }
   const void *found = memmem(text.data() + start, text.size() - start, part.data(), part.size());
   return found ? static_cast<const char *>(found) - text.data() : notFound;
 }
@@ -187,7 +207,7 @@ List *stacc_words(Str string) {
   List *words = newPieces();
   for (const char *next = text.data(); (next = findWhiteSpace(next, end, false)) != end;) {
     const char *start = next;
-    next = findWhiteSpace(start, end, true);
+    next = findEndOfWord(start, end);
     pushPiece(words, text, {start, next});
   }
   return words;
@@ -215,9 +235,9 @@ Str stacc_replace(Str string, Str old, Str replacement) {
   const size_t size = text.size() + count * (added.size() - removed.size());
   return buildString(size, static_cast<int64_t>(length), [&](char *out) {
     forEachPiece(text, removed, [&](std::string_view piece, bool isLast) {
-      out = std::ranges::copy(piece, out).out;
+      out = copyText(out, piece);
       if (!isLast)
-        out = std::ranges::copy(added, out).out;
+        out = copyText(out, added);
     });
   });
 }

@@ -44,7 +44,7 @@ size_t blockSizeOf(Value value) {
   case Tag::String:
     return isView(asObject(value)) ? sizeof(String) : storedString(asString(value))->blockSize;
   case Tag::List:
-    return isView(asObject(value)) ? sizeof(List) : asList(value)->blockSize;
+    return asList(value)->blockSize;
   case Tag::Dict:
     return asDict(value)->blockSize();
   case Tag::Block:
@@ -67,7 +67,7 @@ size_t blockSizeOf(Value value) {
 Value ownerOf(Value view) {
   if (tagOf(view) == Tag::String)
     return toValue(toStr(storedString(asString(view))->owner));
-  return tagOf(view) == Tag::List ? toValue(asList(view)->owner) : toValue(asBytes(view)->owner);
+  return tagOf(view) == Tag::List ? toValue(asList(view)->owner()) : toValue(asBytes(view)->owner);
 }
 
 /// Calls `visit` on every value that an object holds a count on, and perhaps on uncounted ones.
@@ -93,6 +93,57 @@ StringIndex *indexOf(Value value) {
     index->destroy();
   deallocate(asObject(value), blockSizeOf(value));
   return dead;
+}
+
+template <bool IsOutermost>
+void destroy(Value value);
+
+/// Frees each item that dies while it is in the cache, and does not come back for it. Backwards, so
+/// that the blocks are next allocated in the order in which they were before.
+[[gnu::noinline]] void releaseManyItems(const List &list) {
+  for (int64_t i = list.length; i-- > 0;)
+    if (const Value item = list.at(i); letGo(item))
+      destroy<false>(item);
+}
+
+/// Calls itself only for the items of a long list, and only from the outermost call.
+template <bool IsOutermost>
+void destroy(Value value) {
+  constexpr int64_t manyItems = 64;
+  Worklist dead;
+  const auto drop = [&](Value held) {
+    if (letGo(held))
+      dead.push(held);
+  };
+  for (;; value = dead.pop()) {
+    // Most deaths are of records, lists and plain strings, which get code of their own.
+    Object *object = asObject(value);
+    if (tagOf(value) == Tag::Record) {
+      const std::span<uint64_t> fields = fieldPayloads(value);
+      for (const uint8_t *tag = fieldTags(value); const uint64_t bits : fields)
+        drop({*tag++, bits});
+      deallocate(object, recordBlockSize(fields.size()));
+    } else if (tagOf(value) == Tag::List) {
+      const List &list = *asList(value);
+      if (const uint64_t commonTag = list.tags; isView(object))
+        drop(toValue(list.owner()));
+      else if (IsOutermost && mayBeCounted(commonTag) && list.length >= manyItems)
+        releaseManyItems(list);
+      else if (!hasUniformTag(list))
+        for (const uint8_t *tag = list.tagBytes(); const uint64_t bits : list.payloads())
+          drop({*tag++, bits});
+      else if (mayBeCounted(commonTag))
+        for (const uint64_t bits : list.payloads())
+          drop({commonTag, bits});
+      deallocate(object, list.blockSize);
+    } else if (tagOf(value) == Tag::String && !isView(object) && !indexOf(value)) {
+      deallocate(object, storedString(asString(value))->blockSize);
+    } else {
+      dead = destroyOne(value, dead);
+    }
+    if (dead.empty())
+      return;
+  }
 }
 
 using Roots = std::initializer_list<std::span<const Value>>;
@@ -135,46 +186,7 @@ void countHolders(Roots roots) {
 
 } // namespace
 
-void stacc_destroy(Value value) {
-  Worklist dead;
-  for (;; value = dead.pop()) {
-    // Most deaths are of records and lists, which get loops of their own.
-    const List *list = asList(value);
-    if (tagOf(value) == Tag::Record) {
-      const std::span<uint64_t> fields = fieldPayloads(value);
-      for (const uint8_t *tag = fieldTags(value); const uint64_t bits : fields)
-        if (const Value field{*tag++, bits}; letGo(field))
-          dead.push(field);
-      deallocate(asObject(value), recordBlockSize(fields.size()));
-    } else if (tagOf(value) == Tag::List && !isView(list)) {
-      const auto drop = [&](Value item) {
-        if (!letGo(item))
-          return;
-        // A list of numbers goes at once, while it is in the cache.
-        const List *inner = asList(item);
-        if (tagOf(item) == Tag::List && !isView(inner) && !mayBeCounted(inner->tags))
-          deallocate(asObject(item), inner->blockSize);
-        else
-          dead.push(item);
-      };
-      if (!hasUniformTag(*list))
-        for (const uint8_t *tag = list->tagBytes(); const uint64_t bits : list->payloads())
-          drop({*tag++, bits});
-      else if (const uint64_t tag = list->tags; mayBeCounted(tag))
-        for (const uint64_t bits : list->payloads())
-          drop({tag, bits});
-      deallocate(asObject(value), list->blockSize);
-    } else if (tagOf(value) == Tag::List) {
-      if (letGo(toValue(list->owner)))
-        dead.push(toValue(list->owner));
-      deallocate(asObject(value), sizeof(List));
-    } else {
-      dead = destroyOne(value, dead);
-    }
-    if (dead.empty())
-      return;
-  }
-}
+void stacc_destroy(Value value) { destroy<true>(value); }
 
 void stacc_retain(Value value) { retain(value); }
 void stacc_release(Value value) { release(value); }

@@ -1,4 +1,4 @@
-// Applies seeded random updates to a few holders of lists, strings and dicts, and to a plain
+// Applies seeded random updates to a few holders of lists, strings, bytes and dicts, and to a plain
 // container beside each. Holders often share, so views, copies and updates in place all occur. Now
 // and then it leaks on purpose and has `recover` mend the counts.
 #include "runtime/Runtime.h"
@@ -141,7 +141,7 @@ struct Strings {
     const Str piece = addsOther ? retain(asString(other)) : encoded(added);
     const int64_t amount = amountUpTo(size);
     Str string = asString(value);
-    switch (below(6)) {
+    switch (below(9)) {
     case 0:
       string = stacc_string_concat(string, piece);
       plain += added;
@@ -162,6 +162,20 @@ struct Strings {
       string = stacc_string_skip(string, amount);
       plain.erase(0, amount);
       break;
+    case 5:
+      string = stacc_string_add(string, retain(piece));
+      plain += added;
+      break;
+    case 6:
+      string = stacc_string_add(encoded(added), string);
+      plain.insert(0, added);
+      break;
+    case 7: {
+      const int64_t first = amountUpTo(size - amount);
+      string = stacc_string_slice(string, first, size - amount);
+      plain = plain.substr(first, size - amount - first);
+      break;
+    }
     default:
       string = setMany(string, plain);
     }
@@ -181,6 +195,56 @@ struct Strings {
       require(stacc_string_equal(string, expected) != 0, "a string's text");
       release(expected);
     }
+  }
+};
+
+struct ByteSequences {
+  using Plain = std::string;
+  static Value empty() { return toValue(newBytes(0)); }
+
+  static void update(Value &value, Plain &plain, Value other, const Plain &otherPlain) {
+    const auto size = std::ssize(plain);
+    const int64_t item = below(256);
+    const int64_t place = oneIn(2) ? below(size + 1) : below(2) * size;
+    const int64_t amount = amountUpTo(size);
+    Bytes *bytes = asBytes(value);
+    switch (below(6)) {
+    case 0:
+      bytes = stacc_bytes_append(bytes, item);
+      plain.push_back(static_cast<char>(item));
+      break;
+    case 1:
+      bytes = stacc_bytes_insert(bytes, place, item);
+      plain.insert(place, 1, static_cast<char>(item));
+      break;
+    case 2:
+      if (place < size) {
+        bytes = stacc_bytes_set(bytes, place, item);
+        plain[place] = static_cast<char>(item);
+      }
+      break;
+    case 3: {
+      const int64_t first = amountUpTo(size - amount);
+      bytes = stacc_bytes_slice(bytes, first, size - amount);
+      plain = plain.substr(first, size - amount - first);
+      break;
+    }
+    case 4:
+      if (size + otherPlain.size() < 10000) {
+        const bool isFirst = oneIn(2);
+        Bytes *second = asBytes(retain(other));
+        bytes = isFirst ? stacc_bytes_concat(bytes, second) : stacc_bytes_concat(second, bytes);
+        plain.insert(isFirst ? size : 0, otherPlain);
+      }
+      break;
+    default:
+      bytes = stacc_bytes_shrink(bytes);
+    }
+    value = toValue(bytes);
+  }
+
+  static void check(Value value, const Plain &plain) {
+    require(asBytes(value)->view() == plain, "the items of bytes");
   }
 };
 
@@ -207,7 +271,9 @@ struct Dicts {
     if (oneIn(300)) {
       while (plain.size() > 1)
         dict = remove(dict, plain, plain[below(plain.size())].first);
-    } else if (oneIn(3)) {
+    } else if (oneIn(10) && !plain.empty()) {
+      dict = remove(dict, plain, (oneIn(2) ? plain.front() : plain.back()).first);
+    } else if (oneIn(4)) {
       dict = remove(dict, plain, number);
     } else if (oneIn(5)) {
       dict = stacc_dict_vacate(dict, key);
@@ -228,6 +294,15 @@ struct Dicts {
     for (int64_t i = 0; i < keys->length; i += 1 + below(20))
       require(isItem(keys->at(i), plain[i].first), "the order of keys");
     release(toValue(keys));
+    if (plain.empty())
+      return;
+    const Value ends[] = {stacc_dict_first_key(asDict(value)),
+                          stacc_dict_first_value(asDict(value)), stacc_dict_last_key(asDict(value)),
+                          stacc_dict_last_value(asDict(value))};
+    require(isItem(ends[0], plain.front().first) && isItem(ends[1], plain.front().second) &&
+                isItem(ends[2], plain.back().first) && isItem(ends[3], plain.back().second),
+            "a dict's first and last entries");
+    releaseAll(ends);
   }
 };
 
@@ -263,5 +338,6 @@ int main(int argc, char **argv) {
   stacc_seed(argc > 1 ? std::strtoll(argv[1], nullptr, 10) : 1);
   exercise<Lists>("lists");
   exercise<Strings>("strings");
+  exercise<ByteSequences>("bytes");
   exercise<Dicts>("dicts");
 }
