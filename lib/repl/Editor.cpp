@@ -1,8 +1,11 @@
 #include "lib/repl/Editor.h"
 
 #include "lib/driver/Process.h"
+#include "lib/repl/KeyBindings.h"
 #include "lib/repl/Terminal.h"
+#include "lib/repl/TerminalGuard.h"
 #include "lib/support/Text.h"
+#include "runtime/io/Input.h"
 #include "runtime/values/Utf8.h"
 
 #include <histedit.h>
@@ -10,14 +13,13 @@
 #include <algorithm>
 #include <clocale>
 #include <cstdlib>
+#include <cwchar>
 #include <langinfo.h>
 #include <unistd.h>
 #include <utility>
 
 namespace stacc::repl {
 namespace {
-
-constexpr wchar_t controlC = 3;
 
 /// Source is UTF-8 in any locale, but libedit draws only what the locale has.
 void useUtf8() {
@@ -35,6 +37,22 @@ std::string toUtf8(const wchar_t *begin, const wchar_t *end) {
   for (; begin != end; ++begin)
     appendCharacter(text, *begin);
   return text;
+}
+
+/// Drops what is not UTF-8, as for typed text.
+std::wstring toWide(std::string_view text) {
+  std::wstring wide;
+  for (std::mbstate_t shift{}; !text.empty();) {
+    wchar_t character = 0;
+    const size_t size = std::mbrtowc(&character, text.data(), text.size(), &shift);
+    const bool isValid = size > 0 && size <= text.size();
+    if (isValid)
+      wide += character;
+    else
+      shift = {};
+    text.remove_prefix(isValid ? size : 1);
+  }
+  return wide;
 }
 
 std::string_view commonStart(const std::vector<std::string> &words) {
@@ -56,10 +74,10 @@ Editor::Editor(std::string_view language, Completer completer)
     driver::failOutOfMemory();
 
   HistEvent event;
-  history(lines, &event, H_SETSIZE, static_cast<int>(HistoryFile::keptLines));
+  history(lines, &event, H_SETSIZE, static_cast<int>(HistoryFile::keptInputs));
   history(lines, &event, H_SETUNIQUE, 1);
-  for (const std::string &line : historyFile.load())
-    history(lines, &event, H_ENTER, line.c_str());
+  for (const std::string &input : historyFile.load())
+    history(lines, &event, H_ENTER, input.c_str());
 
   el_set(state, EL_CLIENTDATA, this);
   el_set(state, EL_HIST, history, lines);
@@ -67,11 +85,21 @@ Editor::Editor(std::string_view language, Completer completer)
   el_wset(
       state, EL_GETCFN,
       +[](EditLine *state, wchar_t *character) { return of(state).readCharacter(*character); });
-  bindKeys();
-  el_source(state, nullptr);
+  // The keyboard must see line ends as they were sent, to tell CRLF from an empty line.
+  el_set(state, EL_SETTY, "-d", "-icrnl", "-inlcr", nullptr);
+  addCommands();
+  bindKeys(state);
+  // With `edit off` the terminal stays in its line mode, which would echo the marks of a paste.
+  int isEditing = 1;
+  el_get(state, EL_EDITMODE, &isEditing);
+  takesControls = takesControls && isEditing != 0;
+  rt::setTypedAhead(this, [](void *editor, std::span<char> into) {
+    return static_cast<Editor *>(editor)->giveLineToProgram(into);
+  });
 }
 
 Editor::~Editor() {
+  rt::setTypedAhead(nullptr, nullptr);
   el_end(state);
   history_end(lines);
 }
@@ -82,17 +110,13 @@ Editor &Editor::of(EditLine *state) {
   return *static_cast<Editor *>(editor);
 }
 
-void Editor::bindKeys() {
-  el_set(state, EL_EDITOR, "emacs");
+void Editor::addCommands() {
   el_wset(
       state, EL_ADDFN, L"stacc-complete", L"Complete a word",
       +[](EditLine *state, wint_t) { return of(state).complete(); });
   el_wset(
       state, EL_ADDFN, L"stacc-paste", L"Take in pasted text",
-      +[](EditLine *state, wint_t) -> unsigned char {
-        of(state).keyboard.receivePaste();
-        return CC_NORM;
-      });
+      +[](EditLine *state, wint_t) { return of(state).insertPaste(); });
   el_wset(
       state, EL_ADDFN, L"stacc-cancel", L"Give up the line",
       +[](EditLine *state, wint_t) -> unsigned char {
@@ -100,26 +124,12 @@ void Editor::bindKeys() {
         el_cursor(state, static_cast<int>(el_wline(state)->lastchar - el_wline(state)->cursor));
         return CC_CURSOR;
       });
-  constexpr std::pair<const char *, const char *> keys[] = {
-      {"^C", "stacc-cancel"},
-      {"^I", "stacc-complete"},
-      {Keyboard::pasteStart, "stacc-paste"},
-      {"^R", "em-inc-search-prev"},
-      {"^U", "vi-kill-line-prev"},
-      {"^W", "ed-delete-prev-word"},
-      {"\033[3~", "ed-delete-next-char"},
-      {"\033[1~", "ed-move-to-beg"},
-      {"\033[4~", "ed-move-to-end"},
-      {"\033[1;5C", "em-next-word"},
-      {"\033[1;5D", "ed-prev-word"},
-  };
-  for (const auto &[key, action] : keys)
-    el_set(state, EL_BIND, key, action, nullptr);
 }
 
-Editor::Line Editor::read(std::string newPrompt) {
+Editor::Line Editor::read(std::string newPrompt, bool continuesInput) {
   prompt = std::move(newPrompt);
   isCancelled = false;
+  const TerminalGuard guard(takesControls ? fileno(output) : -1);
   // Before the prompt shows, so that what is typed in answer to it is not echoed twice.
   el_set(state, EL_PREP_TERM, 1);
   keyboard.beginLine();
@@ -129,7 +139,6 @@ Editor::Line Editor::read(std::string newPrompt) {
   sendToTerminal(Keyboard::stopMarkingPastes);
 
   if (isCancelled) {
-    keyboard.dropPaste();
     std::fputs("^C\n", output);
     return {Status::Cancelled, {}};
   }
@@ -137,10 +146,11 @@ Editor::Line Editor::read(std::string newPrompt) {
     std::fputs("\n", output);
     return {Status::Ended, {}};
   }
+  keyboard.endLine();
   std::string text = toUtf8(typed, typed + length);
   if (text.ends_with('\n'))
     text.pop_back();
-  remember(text);
+  remember(text, continuesInput);
   return {Status::Entered, text + '\n'};
 }
 
@@ -152,9 +162,20 @@ int Editor::readCharacter(wchar_t &character) {
     case Kind::Character:
       character = static_cast<wchar_t>(event.character);
       return 1;
+    case Kind::Pasted:
+      // Left untaken, the key went to a command that reads keys itself, which has no use for text.
+      if (std::exchange(isPasteOffered, true)) {
+        isPasteOffered = false;
+        keyboard.dropWaiting();
+        break;
+      }
+      character = pasteKey;
+      return 1;
     case Kind::Interrupted:
+      keyboard.dropWaiting();
+      isPasteOffered = false;
       isCancelled = true;
-      character = controlC;
+      character = cancelKey;
       return 1;
     case Kind::Resized:
       el_resize(state);
@@ -176,11 +197,10 @@ int Editor::readCharacter(wchar_t &character) {
 unsigned char Editor::complete() {
   const LineInfoW &info = *el_wline(state);
   const std::string line = toUtf8(info.buffer, info.cursor);
-  const Completions found = keyboard.wasPasted() ? Completions() : completer(line);
+  const Completions found = completer(line);
   // Input that is already waiting is a paste that the terminal did not mark.
-  const bool isSpace = keyboard.wasPasted() ||
-                       (found.words.size() != 1 && Keyboard::hasMoreWaiting()) ||
-                       (found.words.empty() && line.find_last_of(" \t") + 1 == line.size());
+  const bool isSpace = (found.words.size() != 1 && keyboard.hasMoreWaiting()) ||
+                       (found.words.empty() && line.find_last_of(" \t\n") + 1 == line.size());
   if (isSpace) {
     el_winsertstr(state, L"\t");
     return CC_REFRESH;
@@ -199,17 +219,38 @@ unsigned char Editor::complete() {
   return CC_REDISPLAY;
 }
 
-void Editor::remember(const std::string &line) {
+unsigned char Editor::insertPaste() {
+  isPasteOffered = false;
+  el_winsertstr(state, toWide(keyboard.takePastedText()).c_str());
+  return CC_REFRESH;
+}
+
+std::optional<size_t> Editor::giveLineToProgram(std::span<char> into) {
+  const std::optional<std::string> line = keyboard.takeLine(into.size());
+  if (!line)
+    return std::nullopt;
+  // The terminal did not echo it.
+  std::fwrite(line->data(), 1, line->size(), output);
+  std::fflush(output);
+  return line->copy(into.data(), into.size());
+}
+
+void Editor::remember(const std::string &line, bool continuesInput) {
   HistEvent event;
-  const bool isBlank = line.find_first_not_of(" \t") == std::string::npos;
-  // libedit gives zero for a line that repeats the last one.
+  if (continuesInput && history(lines, &event, H_FIRST) == 0) {
+    historyFile.extend(event.str, line);
+    history(lines, &event, H_ADD, ('\n' + line).c_str());
+    return;
+  }
+  const bool isBlank = line.find_first_not_of(" \t\n") == std::string::npos;
+  // libedit gives zero for an input that repeats the last one.
   if (!isBlank && history(lines, &event, H_ENTER, line.c_str()) > 0)
     historyFile.append(line);
 }
 
-void Editor::sendToTerminal(const char *control) const {
+void Editor::sendToTerminal(std::string_view control) const {
   if (takesControls)
-    std::fputs(control, output);
+    std::fwrite(control.data(), 1, control.size(), output);
   std::fflush(output);
 }
 

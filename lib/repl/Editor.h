@@ -6,6 +6,7 @@
 
 #include <cstdio>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -30,7 +31,7 @@ public:
   enum class Status : uint8_t { Entered, Cancelled, Ended };
   struct Line {
     Status status;
-    /// With its line end.
+    /// With its line end. An input from the history may have several lines.
     std::string text;
   };
 
@@ -40,18 +41,21 @@ public:
   Editor &operator=(const Editor &) = delete;
   ~Editor();
 
-  Line read(std::string prompt);
-  /// Forgets the lines of a paste that are still to come.
-  void dropPastedText() { keyboard.dropPaste(); }
+  /// `continuesInput` says that the line belongs with the one before it in the history.
+  Line read(std::string prompt, bool continuesInput);
+  /// Forgets what was pasted or typed ahead.
+  void dropWaitingText() { keyboard.dropWaiting(); }
 
 private:
   static Editor &of(editline *state);
 
-  void bindKeys();
+  void addCommands();
   int readCharacter(wchar_t &character);
   unsigned char complete();
-  void remember(const std::string &line);
-  void sendToTerminal(const char *control) const;
+  unsigned char insertPaste();
+  std::optional<size_t> giveLineToProgram(std::span<char> into);
+  void remember(const std::string &line, bool continuesInput);
+  void sendToTerminal(std::string_view control) const;
 
   Completer completer;
   Keyboard keyboard;
@@ -63,6 +67,8 @@ private:
 
   std::string prompt;
   bool isCancelled = false;
+  /// Whether libedit has been given the key that inserts a paste, and has not acted on it yet.
+  bool isPasteOffered = false;
 };
 
 } // namespace stacc::repl

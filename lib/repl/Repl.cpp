@@ -11,6 +11,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstring>
 #include <unistd.h>
 #include <utility>
@@ -25,9 +26,12 @@ public:
 
   [[nodiscard]] bool isWaiting() const { return !text.empty(); }
 
+  /// `line` is not empty. From the history, it may be several.
   Reply addLine(std::string_view line) {
+    const bool continues = isWaiting();
     text += line;
-    if (++lineCount > 1 && text.size() <= maxSourceSize && session.staysIncomplete(line))
+    lineCount += 1 + std::count(line.begin(), line.end() - 1, '\n');
+    if (continues && text.size() <= maxSourceSize && session.staysIncomplete(line))
       return Reply::Incomplete;
     const Reply reply = respond(session, text, firstLine, frontend::Mode::Prompt);
     if (reply != Reply::Incomplete)
@@ -118,7 +122,8 @@ int readTerminal(Session &session, Reply reply) {
     if (reply == Reply::Ran || (reply == Reply::Failed && !rt::dataStack().empty()))
       showStack(session);
     const Editor::Line line = editor.read(reader.isWaiting() ? continuationOf(language.prompt)
-                                                             : std::string(language.prompt));
+                                                             : std::string(language.prompt),
+                                          reader.isWaiting());
     if (line.status == Editor::Status::Ended) {
       reply = reader.isWaiting() ? reader.end() : Reply::Quit;
       break;
@@ -130,7 +135,7 @@ int readTerminal(Session &session, Reply reply) {
     }
     reply = reader.addLine(line.text);
     if (reply == Reply::Interrupted) {
-      editor.dropPastedText();
+      editor.dropWaitingText();
       reply = Reply::Failed;
     }
   }

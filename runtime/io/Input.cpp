@@ -26,6 +26,18 @@ bool isEncodingKnown;
 Encoding encoding;
 bool hasEnded;
 int hostError;
+TypedAhead typedAhead;
+void *typedAheadHost;
+
+ssize_t readInput(std::span<char> into) {
+  if (typedAhead) {
+    // The host echoes it, and a question must come before its answer.
+    flushOutput();
+    if (const std::optional<size_t> size = typedAhead(typedAheadHost, into))
+      return static_cast<ssize_t>(*size);
+  }
+  return readSome(STDIN_FILENO, into);
+}
 
 void failToRead(int error) {
   if (!isRunning()) {
@@ -64,7 +76,7 @@ void decode(std::string_view bytes) {
 
 [[gnu::noinline]] void refill() {
   while (ready.empty() && !hasEnded) {
-    const ssize_t size = readSome(STDIN_FILENO, std::span(raw).subspan(carried));
+    const ssize_t size = readInput(std::span(raw).subspan(carried));
     if (size < 0)
       return failToRead(errno);
     hasEnded = size == 0;
@@ -112,13 +124,18 @@ int readRestOfInput(Buffer &out) {
   while (!hasEnded) {
     const size_t kept = out.size();
     checkLength(kept);
-    const ssize_t size = readSome(STDIN_FILENO, {out.extend(readSize), readSize});
+    const ssize_t size = readInput({out.extend(readSize), readSize});
     if (size < 0)
       return errno;
     out.truncate(kept + size);
     hasEnded = size == 0;
   }
   return 0;
+}
+
+void setTypedAhead(void *host, TypedAhead source) {
+  typedAheadHost = host;
+  typedAhead = source;
 }
 
 void forgetEndOfInput() { hasEnded = false; }

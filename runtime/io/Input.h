@@ -4,6 +4,8 @@
 #include "runtime/memory/Buffer.h"
 #include "runtime/values/Value.h"
 
+#include <optional>
+
 namespace stacc::rt {
 
 /// The bytes that have been read and not yet taken, after waiting for some if there are none.
@@ -14,6 +16,11 @@ void takeInput(size_t size);
 /// Appends all that has not been taken, and decodes none of what it reads. Gives zero or an
 /// `errno`.
 int readRestOfInput(Buffer &out);
+
+/// Fills `into` with input that the host has taken from the terminal ahead of the program, and
+/// gives its size: zero for the end of input, and nothing once the terminal itself is to be read.
+using TypedAhead = std::optional<size_t> (*)(void *host, std::span<char> into);
+void setTypedAhead(void *host, TypedAhead source);
 
 /// The end of input holds until this is called, since a terminal gives more after it.
 void forgetEndOfInput();
