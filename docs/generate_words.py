@@ -13,6 +13,7 @@ from pathlib import Path
 
 LIB = Path(__file__).resolve().parent.parent / "lib"
 ROW = re.compile(r"^(SECTION|SHUFFLE|INTRINSIC|RUNTIME|WORD)\((.*(?:\n  .*)*)\)$", re.MULTILINE)
+INCLUDE = re.compile(r'^#include "lib/(.*)"$', re.MULTILINE)
 STRING = re.compile(r'R"\((.*?)\)"|("(?:\\.|[^"\\])*")')
 
 INTRODUCTION = """\
@@ -38,13 +39,18 @@ class Word:
     output: str
 
 
+def read_table(path: Path) -> str:
+    """Its text, with that of each table that it includes."""
+    return INCLUDE.sub(lambda line: read_table(LIB / line[1]), path.read_text(encoding="utf-8"))
+
+
 def read_words(language: str = "stacc") -> list[Word]:
     """The words that have a name, in the table's order."""
     words = []
     section = ""
     is_core = language == "stacc"
     path = LIB / ("ast" if is_core else f"frontend/{language}") / "Words.def"
-    for macro, arguments in ROW.findall(path.read_text(encoding="utf-8")):
+    for macro, arguments in ROW.findall(read_table(path)):
         strings = [json.loads(text) if text else raw for raw, text in STRING.findall(arguments)]
         if macro == "SECTION":
             section = strings[0]

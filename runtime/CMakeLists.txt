@@ -40,3 +40,10 @@ target_include_directories(stacc_runtime SYSTEM
 target_compile_options(stacc_runtime PRIVATE -fPIE -fno-strict-aliasing -fno-math-errno)
 set_target_properties(stacc_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY
                                                "${PROJECT_BINARY_DIR}/${STACC_RUNTIME_DIR}")
+
+# Executables that use big integers link GMP. Whatever is linked in this build loads it on first use.
+find_path(STACC_gmp_INCLUDE_DIR gmp.h REQUIRED)
+stacc_add_library(lazy_gmp big/lazy/LazyGmp.cpp DEPENDS stacc_runtime)
+target_include_directories(stacc_lazy_gmp SYSTEM PRIVATE "${STACC_gmp_INCLUDE_DIR}")
+target_include_directories(stacc_runtime SYSTEM PRIVATE "${STACC_gmp_INCLUDE_DIR}")
+target_link_libraries(stacc_runtime INTERFACE stacc_lazy_gmp)

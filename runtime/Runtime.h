@@ -1,6 +1,9 @@
 // Every function that generated code may call.
 #pragma once
 
+#include "runtime/big/Arithmetic.h"
+#include "runtime/big/Integers.h"
+#include "runtime/foreign/Foreign.h"
 #include "runtime/host/Error.h"
 #include "runtime/host/Stack.h"
 #include "runtime/host/Start.h"
@@ -8,6 +11,7 @@
 #include "runtime/io/Input.h"
 #include "runtime/io/Output.h"
 #include "runtime/io/Process.h"
+#include "runtime/values/Big.h"
 #include "runtime/values/Bytes.h"
 #include "runtime/values/Compare.h"
 #include "runtime/values/Dict.h"

@@ -3,4 +3,4 @@ stacc_add_library(
   builder
   SOURCES ${sources}
   DEPENDS stacc::ir stacc::llvm
-  PRIVATE stacc::fmt)
+  PRIVATE stacc::fmt stacc::foreign)

@@ -83,13 +83,15 @@ void FunctionBuilder::onPath(uint64_t step, Action code) {
 
 Conduct FunctionBuilder::observe(Action code) {
   const unsigned effectsBefore = state.effects;
+  const unsigned overflowsBefore = state.overflows;
   const unsigned readsBefore = state.variableReads;
   const size_t start = stack.height();
   const size_t outerLowest = std::exchange(state.lowestHeight, start);
   code();
   const bool reachedBeneath = state.lowestHeight < start;
   state.lowestHeight = std::min(state.lowestHeight, outerLowest);
-  return {state.effects != effectsBefore || reachedBeneath, state.variableReads != readsBefore};
+  return {state.effects != effectsBefore || reachedBeneath, state.variableReads != readsBefore,
+          state.overflows != overflowsBefore};
 }
 
 } // namespace stacc::ir

@@ -98,6 +98,10 @@ public:
   void fail(std::string_view message, ValueId first, ValueId second) override {
     errors.fail(message, first, second);
   }
+  void failOnOverflow(ValueId overflows) override { errors.failOnOverflow(overflows); }
+  void precedeOverflows(Action prelude, Action code) override {
+    errors.precedeOverflows(prelude, code);
+  }
   ValueId callRuntime(const ast::Builtin &callee, std::vector<ValueId> arguments, Type result,
                       bool canFail) override {
     return errors.callRuntime(callee, std::move(arguments), result, canFail);

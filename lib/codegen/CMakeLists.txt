@@ -3,4 +3,4 @@ stacc_add_library(
   codegen
   SOURCES ${sources}
   DEPENDS stacc::ast
-  PRIVATE stacc::builder stacc::passes stacc::llvm)
+  PRIVATE stacc::builder stacc::foreign stacc::passes stacc::llvm)

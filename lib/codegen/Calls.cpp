@@ -1,5 +1,6 @@
 // Calls of the runtime, of other functions and of unknown code, and returns.
 #include "lib/codegen/FunctionLowering.h"
+#include "lib/foreign/Function.h"
 
 namespace stacc::codegen {
 
@@ -34,6 +35,10 @@ void FunctionLowering::lowerCallRuntime(ValueId id) {
   const Instruction &instruction = function[id];
   const ast::Builtin &builtin =
       instruction.callee ? *instruction.callee : ast::primitive(Primitive::DictFind);
+  if (const foreign::Function *callee = foreign::functionOf(builtin))
+    return lowerCallForeign(id, callee->prototype);
+  if (instruction.calls(Primitive::FindForeign))
+    return giveCallResult(id, {nullptr, lowerFindForeign(instruction)});
   Words arguments;
   for (size_t i = 0; const ValueId operand : instruction.operands) {
     const char letter = builtin.signature[i++];
@@ -47,13 +52,15 @@ void FunctionLowering::lowerCallRuntime(ValueId id) {
   llvm::CallInst *call = b.CreateCall(module.runtimeFunction(builtin), arguments);
   if (instruction.isArithmeticCall())
     call->setDoesNotAccessMemory();
-  if (call->getType()->isVoidTy())
-    return;
-  const Value result = call->getType()->isStructTy()
-                           ? Value{b.CreateExtractValue(call, 0), b.CreateExtractValue(call, 1)}
-                           : Value{nullptr, call};
-  if (instruction.type)
-    define(id, as(instruction.type, result));
+  if (call->getType()->isStructTy())
+    giveCallResult(id, {b.CreateExtractValue(call, 0), b.CreateExtractValue(call, 1)});
+  else if (!call->getType()->isVoidTy())
+    giveCallResult(id, {nullptr, call});
+}
+
+void FunctionLowering::giveCallResult(ValueId id, Value result) {
+  if (function[id].type)
+    define(id, as(function[id].type, result));
   else
     callResults[id] = {result};
 }

@@ -4,6 +4,7 @@
 
 #include "lib/codegen/HeaderPlan.h"
 #include "lib/codegen/ModuleLowering.h"
+#include "lib/foreign/Prototype.h"
 
 #include <llvm/IR/IRBuilder.h>
 
@@ -122,6 +123,7 @@ private:
   llvm::CallInst *callPrimitive(ast::Primitive primitive, llvm::ArrayRef<llvm::Value *> arguments);
   void failUnless(llvm::Value *flag, ast::Primitive failure);
   void lowerCallRuntime(ValueId id);
+  void giveCallResult(ValueId id, Value result);
   void lowerCall(ValueId id);
   void lowerCallUnknown(const Instruction &instruction);
   void lowerResult(ValueId id);
@@ -136,6 +138,13 @@ private:
   void lowerContinue(const Instruction &instruction);
   void handOver(std::span<const ValueId> handed);
   void continueIn(llvm::Value *code);
+
+  // Foreign.cpp
+  llvm::Value *lowerFindForeign(const Instruction &instruction);
+  void lowerCallForeign(ValueId id, const foreign::Prototype &prototype);
+  llvm::Value *foreignArgument(ValueId operand, const foreign::CType &type);
+  llvm::Value *callC(llvm::Type *result, llvm::Value *callee, const Words &arguments);
+  Value foreignResult(llvm::Value *value, const foreign::CType &type);
 
   ModuleLowering &module;
   const ir::FunctionId self;

@@ -71,6 +71,9 @@ inline constexpr size_t integerLoopSize = 1500;
 inline constexpr size_t peeledLoopSize = 400;
 /// Each stage that proves unfit costs a trial. A line holds fewer.
 inline constexpr size_t fusedStages = 8;
+/// Checks for overflow in one fused stage, each with a loop that finishes the earlier stages, whose
+/// own checks count too: enough for three stages of three checks.
+inline constexpr unsigned overflowPreludes = 24;
 /// The operands of one stage, with a few that are curried. It keeps the search linear.
 inline constexpr size_t nodesBetweenStages = 8;
 

@@ -48,7 +48,8 @@ bool Instruction::mayReport() const {
 
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
-    return std::string_view("LSDQKBRV").find(callee->signature[operand]) != std::string_view::npos;
+    return std::string_view("LSDQKBRVWG").find(callee->signature[operand]) !=
+           std::string_view::npos;
   return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListUnshare);
 }
 

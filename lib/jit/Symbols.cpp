@@ -34,6 +34,8 @@ using Binary = double (*)(double, double);
 const Symbol symbols[] = {
     {"stacc_state", &stacc_state},
     {"stacc_heap", &heap},
+    {"stacc_buffered_output", &bufferedOutput},
+    {"stacc_foreign_errno", &foreignErrno},
 
 #define ROW(symbol, signature) FUNCTION(symbol)
 #include "lib/jit/Tables.def"

@@ -124,11 +124,7 @@ Str stacc_integer_to_string(int64_t number) {
   return shortString(digits.text, digits.size, digits.size);
 }
 
-Str stacc_fixed(double number, int64_t decimals) {
-  return stacc_fixed_number(floatValue(number), decimals);
-}
-
-Str stacc_fixed_number(Value number, int64_t decimals) {
+Str stacc_fixed(Value number, int64_t decimals) {
   if (decimals < 0 || decimals > mostDecimals) {
     fail("{word} takes 0 to {1} decimals, so {0} is out of range", integerValue(decimals),
          integerValue(mostDecimals));

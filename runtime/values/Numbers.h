@@ -21,8 +21,7 @@ void appendScientificMagnitude(Buffer &out, double number, int64_t decimals);
 
 extern "C" {
 Str stacc_integer_to_string(int64_t number);
-Str stacc_fixed(double number, int64_t decimals);
-Str stacc_fixed_number(Value number, int64_t decimals);
+Str stacc_fixed(Value number, int64_t decimals);
 int64_t stacc_parse_integer(Str string);
 double stacc_parse_float(Str string);
 

@@ -1,6 +1,8 @@
 #include "lib/builder/control/Errors.h"
 
 #include "lib/builder/FunctionBuilder.h"
+#include "lib/ir/Budgets.h"
+#include "runtime/big/Integers.h"
 
 #include <cstddef>
 #include <utility>
@@ -41,6 +43,32 @@ void Errors::fail(std::string_view message, ValueId first, ValueId second) {
     return value == Builder::nothing ? b.integer(0) : value;
   };
   b.callPrimitive(ast::Primitive::Fail, {b.text(spelled), shown(first), shown(second)});
+}
+
+void Errors::failOnOverflow(ValueId overflows) {
+  require(b.negate(overflows), [&] {
+    const Flow flow = b.state.flow;
+    const Prelude *const innermost = prelude;
+    const bool isOverBudget =
+        prelude && b.state.overflows - prelude->earlierOverflows >= budget::overflowPreludes;
+    ++b.state.overflows;
+    while (prelude && !isOverBudget)
+      std::exchange(prelude, prelude->outer)->action();
+    prelude = innermost;
+
+    const unsigned effects = b.state.effects;
+    fail(rt::overflowMessage, Builder::nothing, Builder::nothing);
+    // An error that skips its prelude is as fixed in its place as any other.
+    b.state.effects = effects + isOverBudget;
+    b.state.flow = flow;
+  });
+}
+
+void Errors::precedeOverflows(Action action, Action code) {
+  const Prelude inner{action, prelude, prelude ? prelude->earlierOverflows : b.state.overflows};
+  prelude = &inner;
+  code();
+  prelude = inner.outer;
 }
 
 void Errors::propagate() {

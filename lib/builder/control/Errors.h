@@ -16,6 +16,8 @@ public:
 
   void require(ValueId flag, Action otherwise);
   void fail(std::string_view message, ValueId first, ValueId second);
+  void failOnOverflow(ValueId overflows);
+  void precedeOverflows(Action action, Action code);
   ValueId callRuntime(const ast::Builtin &callee, std::vector<ValueId> arguments, Type result,
                       bool canFail);
   void runWithHandler(ValueId body, ValueId handler);
@@ -30,6 +32,15 @@ public:
 private:
   /// False if the body leaves values in memory, where what lies beneath them must then go first.
   bool attempt(ValueId body, ValueId handler);
+
+  /// What must run before an overflow is raised, from the innermost out.
+  struct Prelude {
+    Action action;
+    const Prelude *outer;
+    /// `State::overflows` when the outermost began.
+    unsigned earlierOverflows;
+  };
+  const Prelude *prelude = nullptr;
 
   bool isInTry = false;
   /// The path of each `try` that needs the stack in memory.

@@ -111,7 +111,7 @@ bool Fusion::attempt(std::span<const ast::Node> nodes, std::span<const size_t> p
         b.runAt(placeOf(node), [&] { b.walker.runNode(node, locals, false); });
       const ast::Builtin &word = *nodes[positions[s]].builtin;
       Stage stage{word.lowering, b.stack.pop(word.operands().size() - 1),
-                  placeOf(nodes[positions[s]])};
+                  placeOf(nodes[positions[s]]), onOverflowOf(word)};
       if (!stage.operands.empty())
         stage.operands.back() = expect(b, stage.operands.back(), 'c');
       stages.push_back(std::move(stage));

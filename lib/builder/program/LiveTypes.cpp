@@ -35,6 +35,8 @@ Type LiveTypes::typeAt(rt::Value value, unsigned depth) {
     return types.string;
   case rt::Tag::Ident:
     return types.ident(rt::nameOfIdent(value.bits));
+  case rt::Tag::Big:
+    return types.admit(kind::big);
   default:
     break;
   }
@@ -98,6 +100,7 @@ Type LiveTypes::summarize(rt::Value root) {
                                std::vector<Type>(closureOf(value).size, types.any)));
     rt::forEachChild(value, visit);
   }
+  types.admit(kinds);
   return types.narrow(types.summaryOf(kinds), ast::kindsOf(tagOf(root)));
 }
 

@@ -90,6 +90,8 @@ struct State {
 
   /// Counts what fixes the code's place in the order of events: output, errors, bindings, calls.
   unsigned effects = 0;
+  /// Checks for overflow are counted apart, since a fused loop can keep several in order.
+  unsigned overflows = 0;
   unsigned variableReads = 0;
   /// How far down the compile-time stack the code has reached.
   size_t lowestHeight = 0;

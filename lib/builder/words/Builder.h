@@ -19,6 +19,8 @@ using Mapping = llvm::function_ref<ValueId(ValueId)>;
 struct Conduct {
   bool hasEffects = false;
   bool readsVariables = false;
+  /// It may fail through `failOnOverflow`, which does not count among its effects.
+  bool mayOverflow = false;
 };
 
 class Builder : public Emitter {
@@ -71,6 +73,10 @@ public:
                ValueId second = nothing);
   virtual void fail(std::string_view message, ValueId first, ValueId second) = 0;
   void fail(std::string_view message, ValueId first = nothing) { fail(message, first, nothing); }
+  /// Raises `integer overflow` if the flag holds.
+  virtual void failOnOverflow(ValueId overflows) = 0;
+  /// Runs `code`, in which `prelude` comes before each such error. It may raise one of its own.
+  virtual void precedeOverflows(Action prelude, Action code) = 0;
   /// Without `canFail`, the caller knows that these arguments raise no error.
   virtual ValueId callRuntime(const ast::Builtin &callee, std::vector<ValueId> arguments,
                               Type result, bool canFail = true) = 0;

@@ -9,13 +9,14 @@ using ast::Primitive;
 /// Every kind of each tag that the type has.
 Kinds wholeTags(Type type) {
   Kinds kinds = type->kinds;
-  for (const Kinds alike : {kind::string, kind::number})
+  for (const Kinds alike : {kind::string, kind::anyNumber, kind::record})
     if (kinds & alike)
       kinds |= alike;
   return kinds;
 }
 
-/// Compares in place where both are integers, or where they are sure to be numbers.
+/// Compares in place where both are integers, or where one is sure to be an integer or a float
+/// and the other proves to be.
 ValueId compareNumbersOr(Builder &b, Comparison comparison, ValueId x, ValueId y,
                          Computation otherwise) {
   const ValueId areIntegers = areBoth(b, x, y, kind::integer);
@@ -45,7 +46,12 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
     std::swap(x, y);
   const Type left = b.typeOf(x);
   const Type right = b.typeOf(y);
-  if (left->is(kind::number) || right->is(kind::number) || !(wholeTags(left) & wholeTags(right)))
+  // Beside a sure integer or float, others of those two kinds have been dealt with.
+  const auto isNumberBesideNoBig = [](Type one, Type other) {
+    return one->is(kind::number) && !other->mayBe(kind::big);
+  };
+  if (isNumberBesideNoBig(left, right) || isNumberBesideNoBig(right, left) ||
+      !(wholeTags(left) & wholeTags(right)))
     return b.flag(false);
   const bool areIdents = left->is(kind::ident) || right->is(kind::ident);
   if (areIdents || left->is(kind::shortString)) {
@@ -90,8 +96,10 @@ ValueId areOrderedOtherwise(Builder &b, Comparison comparison, ValueId x, ValueI
     return b.compare(comparison, left, keyOf(y));
   }
   const bool areStrings = b.typeOf(x)->is(kind::string) && b.typeOf(y)->is(kind::string);
-  const ValueId order = b.callPrimitive(areStrings ? Primitive::StringOrder : Primitive::Order,
-                                        {x, y}, b.types.integer);
+  const bool areNumbers = b.typeOf(x)->is(kind::anyNumber) && b.typeOf(y)->is(kind::anyNumber);
+  const ValueId order =
+      b.callRuntime(ast::primitive(areStrings ? Primitive::StringOrder : Primitive::Order), {x, y},
+                    b.types.integer, !areNumbers);
   // Where a nan leaves no order, the runtime says 2.
   switch (comparison) {
   case Comparison::Greater:
@@ -112,9 +120,9 @@ ValueId areOrdered(Builder &b, Comparison comparison, ValueId x, ValueId y) {
 ValueId extreme(Builder &b, Comparison comparison, ValueId x, ValueId y) {
   const ValueId takesY = areOrdered(b, comparison, x, y);
   // Nothing else has an order with a number.
-  if (b.typeOf(x)->is(kind::number) || b.typeOf(y)->is(kind::number)) {
-    x = b.narrow(x, kind::number);
-    y = b.narrow(y, kind::number);
+  if (b.typeOf(x)->is(kind::anyNumber) || b.typeOf(y)->is(kind::anyNumber)) {
+    x = b.narrow(x, kind::anyNumber);
+    y = b.narrow(y, kind::anyNumber);
   }
   if (!b.typeOf(x)->isCounted() && !b.typeOf(y)->isCounted())
     return b.select(takesY, y, x);

@@ -34,10 +34,9 @@ ValueId lengthOfFilled(Builder &b, ValueId sequence) {
 }
 
 ValueId asKey(Builder &b, ValueId key) {
-  constexpr Kinds keyKinds = kind::integer | kind::string | kind::ident | kind::list;
-  if (b.typeOf(key)->deepKinds & ~keyKinds)
+  if (b.typeOf(key)->deepKinds & ~kind::key)
     b.callPrimitive(Primitive::CheckKey, {key});
-  return b.narrow(key, keyKinds);
+  return b.narrow(key, kind::key);
 }
 
 ValueId lookUp(Builder &b, ValueId dict, ValueId key) {

@@ -1,6 +1,7 @@
 #include "lib/builder/words/Pipeline.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace stacc::ir {
 namespace {
@@ -20,8 +21,10 @@ bool makesList(Lowering word) {
 
 bool stopsEarly(Lowering word) { return word == Lowering::Any || word == Lowering::All; }
 
-void runAlone(Builder &b, Lowering word, Values operands) {
-  Pipeline(b, operands[0]).run({{word, {operands.begin() + 1, operands.end()}, b.place()}});
+bool hasEffects(const Stage &stage) { return stage.conduct.hasEffects; }
+
+void runAlone(Builder &b, Lowering word, Operands x) {
+  Pipeline(b, x[0]).run({{word, {x.begin() + 1, x.end()}, b.place(), onOverflowOf(*x.word)}});
 }
 
 } // namespace
@@ -45,32 +48,34 @@ bool Pipeline::canEnd(Lowering word) {
 bool Pipeline::isReordered() const {
   if (isCutShort)
     return true;
-  const auto acting =
-      std::ranges::find_if(stages, [](const Stage &stage) { return stage.conduct.hasEffects; });
-  if (acting == stages.end())
-    return false;
-  if (stopsEarly(stages.back().word) && &*acting != &stages.back())
+  // Any number of stages may overflow, since each finishes those before it first.
+  const auto earlier = std::span(stages).first(stages.size() - 1);
+  const auto acts = [](const Stage &stage) {
+    return stage.conduct.hasEffects || stage.conduct.mayOverflow;
+  };
+  if (stopsEarly(stages.back().word) && std::ranges::any_of(earlier, acts))
     return true;
-  return std::ranges::any_of(stages, [&](const Stage &other) {
-    return &other != &*acting && (other.conduct.hasEffects || other.conduct.readsVariables);
-  });
+  const auto acting = std::ranges::find_if(stages, hasEffects);
+  return acting != stages.end() && std::ranges::any_of(stages, [&](const Stage &other) {
+           return &other != &*acting && (acts(other) || other.conduct.readsVariables);
+         });
 }
 
 void Pipeline::run(std::vector<Stage> allStages) {
   stages = std::move(allStages);
   firstSlot = b.held().size();
   b.held().resize(firstSlot + slotCount, b.integer(0));
-  const ValueId to = b.integerOp(Op::Add, range.from, range.count);
+  limit = b.integerOp(Op::Add, range.from, range.count);
   const bool unrolls = shouldUnroll();
   if (unrolls && !filters())
     gathered.emplace();
   b.runAt(stages.back().place, [&] {
     begin();
-    const auto round = [&](ValueId index) { feed(0, sourceItem(index)); };
+    const auto body = [&](ValueId index) { runRound({index, stages.size()}); };
     if (unrolls)
-      b.unroll(range.from, range.count, round);
+      b.unroll(range.from, range.count, body);
     else
-      b.loopOver(range.from, to, roundsFor(b, range.count), round);
+      b.loopOver(range.from, limit, roundsFor(b, range.count), body);
     isCutShort = unrolls && !b.isReachable();
     b.settleList(newList);
     if (b.isReachable())
@@ -91,6 +96,20 @@ bool Pipeline::filters() const {
   return std::ranges::count(stages, Lowering::Filter, &Stage::word) > 0;
 }
 
+void Pipeline::runRound(Round next) {
+  const Round outer = std::exchange(round, next);
+  feed(0, sourceItem(round.index));
+  round = outer;
+}
+
+/// Had the stages run one after another, an earlier one would have seen every item before this one
+/// could fail, and so its error would come first.
+void Pipeline::finishStagesBefore(size_t index) {
+  const ValueId from = b.integerOp(Op::Add, round.index, b.integer(1));
+  b.onPath(stages.size(),
+           [&] { b.loopOver(from, limit, 1, [&](ValueId later) { runRound({later, index}); }); });
+}
+
 ValueId Pipeline::sourceItem(ValueId index) {
   if (isReversed) {
     const ValueId last =
@@ -100,7 +119,8 @@ ValueId Pipeline::sourceItem(ValueId index) {
   if (!sequence)
     return index;
   if (!partner)
-    return itemAt(b, *sequence, index, !stopsEarly(stages.back().word));
+    return itemAt(b, *sequence, index,
+                  round.stageCount == stages.size() && !stopsEarly(stages.back().word));
   const ValueId first = itemAt(b, *sequence, index);
   const ValueId second = itemAt(b, *partner, index);
   return b.isReachable() ? b.makeList({first, second}) : Builder::nothing;
@@ -127,7 +147,14 @@ void Pipeline::begin() {
 
 void Pipeline::observe(Stage &stage, Action code) {
   b.runAt(stage.place, [&] {
-    const Conduct conduct = b.observe(code);
+    const size_t index = &stage - stages.data();
+    const Conduct conduct = b.observe([&] {
+      // Beside a stage with effects, no other may overflow.
+      if (index == 0 || std::ranges::any_of(stages, hasEffects))
+        return code();
+      b.precedeOverflows([&] { finishStagesBefore(index); }, code);
+    });
+    stage.conduct.mayOverflow |= conduct.mayOverflow;
     stage.conduct.hasEffects |= conduct.hasEffects;
     stage.conduct.readsVariables |= conduct.readsVariables;
   });
@@ -165,7 +192,7 @@ void Pipeline::collect(ValueId item, std::optional<ValueId> onlyIf) {
 }
 
 void Pipeline::feed(size_t index, ValueId item) {
-  if (!b.isReachable())
+  if (!b.isReachable() || index == round.stageCount)
     return;
   Stage &stage = stages[index];
   if (index + 1 == stages.size())
@@ -204,7 +231,8 @@ void Pipeline::finishItem(Stage &stage, ValueId item) {
     break;
   }
   case Lowering::Sum:
-    observe(stage, [&] { next = addNumbers(b, b.resolve(next), expect(b, item, 'n')); });
+    observe(stage,
+            [&] { next = addNumbers(b, b.resolve(next), expect(b, item, 'n'), stage.onOverflow); });
     break;
   case Lowering::Length:
     next = b.integerOp(Op::Add, next, b.integer(1));

@@ -11,6 +11,8 @@ struct Stage {
   /// Without the sequence.
   std::vector<ValueId> operands;
   image::Site place;
+  /// For `sum`.
+  OnOverflow onOverflow = OnOverflow::Wrap;
   Conduct conduct = {};
 };
 
@@ -32,11 +34,19 @@ public:
   [[nodiscard]] bool isReordered() const;
 
 private:
+  /// An item's index, and how many of the stages it goes through.
+  struct Round {
+    ValueId index;
+    size_t stageCount;
+  };
+
   bool shouldUnroll();
   [[nodiscard]] bool filters() const;
   void begin();
+  void runRound(Round next);
   ValueId sourceItem(ValueId index);
   void feed(size_t index, ValueId item);
+  void finishStagesBefore(size_t index);
   void finishItem(Stage &stage, ValueId item);
   void end();
   ValueId apply(Stage &stage, Values arguments);
@@ -55,6 +65,10 @@ private:
   /// An unrolled round was sure to fail, so nothing is known of the rounds after it.
   bool isCutShort = false;
   std::vector<Stage> stages;
+  /// The one that is being built.
+  Round round = {};
+  /// One past the index of the last item.
+  ValueId limit = Builder::nothing;
   /// Set where each item of the resulting list is a value of its own.
   std::optional<std::vector<ValueId>> gathered;
   size_t firstSlot = 0;

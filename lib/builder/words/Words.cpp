@@ -72,7 +72,7 @@ ValueId expect(Builder &b, ValueId value, char letter) {
     b.fail("{word} expects " + std::string(ast::describeLetter(letter)) + ", found {t0}", value);
   });
   value = b.narrow(value, kinds);
-  return letter == 'f' ? b.toFloat(value) : value;
+  return letter == 'f' ? asFloat(b, value) : value;
 }
 
 std::vector<ValueId> popOperands(Builder &b, const ast::Builtin &word) {

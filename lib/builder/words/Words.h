@@ -26,7 +26,12 @@ ValueId expectCharacter(Builder &b, ValueId text);
 /// Whether both values are of these kinds.
 ValueId areBoth(Builder &b, ValueId x, ValueId y, Kinds kinds);
 
-ValueId addNumbers(Builder &b, ValueId x, ValueId y);
+/// What a word does where an integer cannot hold its result.
+enum class OnOverflow : uint8_t { Wrap, Fail };
+OnOverflow onOverflowOf(const ast::Builtin &word);
+ValueId addNumbers(Builder &b, ValueId x, ValueId y, OnOverflow onOverflow);
+/// Of a number of any kind.
+ValueId asFloat(Builder &b, ValueId number);
 /// An integer as -1 or 0.
 ValueId truthOf(Builder &b, ValueId integer);
 /// What `=` gives.

@@ -1,5 +1,6 @@
 #include "lib/frontend/stacc/Declarations.h"
 
+#include "lib/foreign/Function.h"
 #include "lib/frontend/Nodes.h"
 #include "lib/frontend/stacc/SyntaxHelp.h"
 #include "runtime/Layout.h"
@@ -64,6 +65,8 @@ private:
 
     if (is("record") && takeLiterals(NodeKind::List, NodeKind::Ident))
       declareRecord(before.back(), Nodes(program.blocks[before.end()[-2].index].nodes));
+    else if (is("foreign") && takeLiterals(NodeKind::String, NodeKind::String))
+      declareForeign(before.end()[-2], before.back());
     else if (is("checked-integers"))
       checkIntegersFrom(word.span.offset);
     else
@@ -74,6 +77,19 @@ private:
   void checkIntegersFrom(uint32_t offset) {
     scope.checksIntegers = true;
     found.checkedFrom = std::min(found.checkedFrom, offset);
+  }
+
+  void declareForeign(const Node &prototype, const Node &library) {
+    const foreign::Declared declared =
+        foreign::declare(program.strings[prototype.index], program.strings[library.index]);
+    Nodes body;
+    if (declared.function)
+      body.push_back({NodeKind::Builtin, 0, 0, &declared.function->word, {}});
+    else
+      diagnostics.error(prototype.span, "cannot declare this C function: " + declared.error);
+    // A faulty declaration binds its name all the same, so that its uses add no errors.
+    if (!declared.name.empty())
+      bind(declared.name, prototype.span, std::move(body));
   }
 
   [[nodiscard]] bool holdsOnlyIdents(BlockId list) const {
@@ -151,7 +167,7 @@ Declarations expandDeclarations(Program &program, BlockId main, FileScope &scope
 }
 
 std::optional<std::string_view> formOfDeclaration(std::string_view word) {
-  if (word != "record" && word != "checked-integers")
+  if (word != "record" && word != "foreign" && word != "checked-integers")
     return std::nullopt;
   return std::ranges::find(syntaxHelp, word, &SyntaxHelp::spellings)->form;
 }

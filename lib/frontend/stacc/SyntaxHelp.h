@@ -15,6 +15,10 @@ inline constexpr SyntaxHelp syntaxHelp[] = {
     {"checked-integers", "checked-integers",
      "For the rest of the file or session, where `+ - * / divmod pow neg abs inc dec sum` would "
      "wrap, the error is `integer overflow`. It is written outside all brackets."},
+    {"foreign", R"x("double hypot(double, double)" "libm.so.6" foreign)x",
+     "Binds a function of a C library, by its prototype; `\"\"` is the C library. It is written "
+     "with literals, outside all brackets, and is the one unsafe word: a false prototype can "
+     "crash."},
     {"[ ]", "[ code ]",
      "A block: pushes the code without running it. `call` runs it, and so does a name that is "
      "bound to it."},
