@@ -11,6 +11,7 @@ from semantics import machine, reader
 from semantics.values import Block, Thrown, show
 
 importlib.import_module("semantics.words")
+sys.set_int_max_str_digits(0)
 
 
 def run(path):

@@ -1,17 +1,26 @@
 """The stack, names and calls."""
 import math
 
-from .values import SEQ, Block, Error, Ident, Thrown
+from .values import SEQ, Block, Error, Ident, Record, Thrown, check
 
 MAX_CALLS, MAX_STACK = 1_200_000, 12_000_000
 
 # Filled by words.py. A word gives code to be called in its place, or nothing.
 WORDS = {}
+# What some of those words mean after `checked-integers`.
+CHECKED_WORDS = {}
 stack, calls, steps_left, arguments = [], 0, math.inf, ()
 
 
 class OutOfSteps(Exception):
     pass
+
+
+def spend(steps):
+    global steps_left
+    steps_left -= steps
+    if steps_left < 0:
+        raise OutOfSteps
 
 
 def take(n):
@@ -32,7 +41,8 @@ def enter(ident):
     if value is None:
         if ident.name not in WORDS:
             raise Error(f"undefined word {ident.name}")
-        return WORDS[ident.name]()
+        checked = ident.checked and ident.name in CHECKED_WORDS
+        return (CHECKED_WORDS if checked else WORDS)[ident.name]()
     if type(value) is Block:
         return value
     stack.append(value)
@@ -55,15 +65,23 @@ def skips(word):
     return binding(word) is None and len(stack) > 1 and type(stack[-2]) in SEQ
 
 
+def named(pattern, values):
+    """Each name in the pattern, with its value."""
+    for part, x in zip(pattern, values):
+        if type(part) is str:
+            yield part, x
+        else:
+            fits = type(x) in (tuple, Record) and len(x) == len(part)
+            check(fits, f"expects {len(part)} items or fields")
+            yield from named(part, x.values if type(x) is Record else x)
+
+
 def step_through(block, site):
     """Gives the code that the last word calls, if any, and that word's position.
 
     A curried or composed block has no positions, and takes `site`: the word that ran it.
     """
-    global steps_left
-    steps_left -= len(block.code) + 1
-    if steps_left < 0:
-        raise OutOfSteps
+    spend(len(block.code) + 1)
     env = block.env
     for i, (kind, arg, where) in enumerate(block.code, 1):
         where = where or site
@@ -78,14 +96,15 @@ def step_through(block, site):
             elif kind == "list":
                 stack.append(tuple(apart(Block(arg, env))))
             elif kind == "bind":
-                env = {**env, **dict(zip(arg, take(len(arg))))}
+                env = {**env, **dict(named(arg, take(len(arg))))}
             elif kind == "code":
                 then = arg
             elif kind == "import":
-                if not arg[1].ran:
-                    arg[1].ran = True
-                    run(Block(arg[1].code, {}))
-                arg[0].imports.insert(0, arg[1])
+                if not arg.ran:
+                    arg.ran = True
+                    run(Block(arg.code, {}))
+            elif kind == "primitive":
+                arg()
             elif kind == "drop" and skips(arg):
                 WORDS["skip"]()
             else:

@@ -1,79 +1,37 @@
-"""What the built-in words compute, where that takes more than a line."""
+"""What the words for containers and text compute, where that takes more than a line."""
 import functools
-import math
+import re
+from dataclasses import replace
 
-from .reader import number
-from .values import SEQ, Error, Ident, check, equal, need, order, wrap
+from .values import NUM, SEQ, WHOLE, Error, Ident, Record
+from .values import check, equal, need, show, sort_order, table
 
 
 def key(x):
-    check(type(x) in (int, str, Ident, tuple), "expects a key")
-    return tuple(map(key, x)) if type(x) is tuple else x
+    check(type(x) in (*WHOLE, *SEQ, Ident, Record), "expects a key")
+    for part in x.values if type(x) is Record else x if type(x) is tuple else ():
+        key(part)
+    return x
 
 
-def ieee(f, *args):
-    try:
-        return f(*map(float, args))
-    except ValueError:
-        return math.nan
-    except OverflowError:
-        return math.inf
-
-
-def arithmetic(f):
-    return lambda a, b: wrap(f(a, b)) if type(a) is type(b) is int else f(float(a), float(b))
-
-
-def add(a, b):
-    if type(a) is type(b) and type(a) in SEQ:
-        return a + b
-    return arithmetic(lambda x, y: x + y)(need(a, "n"), need(b, "n"))
-
-
-def divide(a, b):
-    if type(a) is type(b) is int:
-        check(b, "division by zero")
-        return wrap(abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1))
-    return float(a) / float(b) if b else a * math.copysign(math.inf, b)
-
-
-def remainder(a, b):
-    return wrap(a - divide(a, b) * b) if type(a) is type(b) is int else ieee(math.fmod, a, b)
-
-
-def quotient(a, b):
-    q = divide(a, b)
-    return q if type(q) is int else math.modf(q)[1]
-
-
-def power(a, b):
-    if type(a) is type(b) is int and b >= 0:
-        return wrap(pow(a, b, 2**64))
-    result = math.inf if a == 0 and b < 0 else ieee(math.pow, a, b)
-    return math.copysign(result, a) if math.isinf(result) and float(b) % 2 == 1 else result
-
-
-def integral(f):
-    def convert(n):
-        check(type(n) is int or -2.0**63 <= n < 2.0**63)
-        return n if type(n) is int else f(n)
-    return convert
-
-
-def to_number(x, wanted):
-    if type(x) is str:
-        x = number(x.strip())
-        check(type(x) in (int, wanted), "cannot convert the text to a number")
-    return float(need(x, "n")) if wanted is float else integral(int)(need(x, "n"))
+def byte(x):
+    check(0 <= need(x, "i") <= 255)
+    return x
 
 
 def piece(seq, x):
-    return need(x, "s") if type(seq) is str else (x,)
+    """What `x` adds to the sequence."""
+    return need(x, "s") if type(seq) is str else bytes([byte(x)]) if type(seq) is bytes else (x,)
+
+
+def mapped(seq, items):
+    is_text = type(seq) is str and all(type(i) is str for i in items)
+    return "".join(items) if is_text else tuple(items)
 
 
 def like(seq, items):
-    is_text = type(seq) is str and all(type(i) is str for i in items)
-    return "".join(items) if is_text else tuple(items)
+    """Some of the sequence's own items, as a sequence of its type."""
+    return bytes(items) if type(seq) is bytes else mapped(seq, items)
 
 
 def count(n):
@@ -99,29 +57,27 @@ def insert(seq, i, x):
 
 
 def at(c, i):
-    if type(c) is dict:
-        check(key(i) in c, "no such key")
-    else:
+    if type(c) in SEQ:
         check(0 <= need(i, "i") < len(c))
-    return c[i]
+        return c[i]
+    check(key(i) in table(c), "no such key")
+    return table(c)[i]
 
 
 def put(c, i, x):
     if type(c) is dict:
         return {**c, key(i): x}
+    if type(c) is Record:
+        at(c, i)
+        return replace(c, values=tuple({**table(c), i: x}.values()))
     check(len(piece(c, x)) == 1, "expects one character")
     at(c, i)
     return c[:i] + piece(c, x) + c[i + 1:]
 
 
 def sort(items, keys):
-    by_key = functools.cmp_to_key(lambda a, b: order(a[1], b[1]))
+    by_key = functools.cmp_to_key(lambda a, b: sort_order(a[1], b[1]))
     return like(items, [x for x, _ in sorted(zip(items, keys), key=by_key)])
-
-
-def shift(n):
-    check(0 <= n <= 63)
-    return n
 
 
 def find(seq, x):
@@ -134,9 +90,42 @@ def occurrences(seq, x):
     return seq.count(need(x, "s")) if type(seq) is str else sum(equal(item, x) for item in seq)
 
 
-def remove(table, unwanted):
+def remove(entries, unwanted):
     key(unwanted)
-    return {k: v for k, v in table.items() if k != unwanted}
+    return {k: v for k, v in entries.items() if k != unwanted}
+
+
+def to_dict(items):
+    check(len(items) % 2 == 0, "expects keys and values in pairs")
+    return dict(zip(map(key, items[::2]), items[1::2]))
+
+
+def to_bytes(x):
+    if type(x) is str:
+        return x.encode(errors="surrogateescape")
+    return bytes(map(byte, need(x, "a")))
+
+
+def to_text(data):
+    return data.decode(errors="surrogateescape")
+
+
+def fill_in(items, template):
+    left = list(items)
+
+    def one(match):
+        if match[0] in ("{{", "}}"):
+            return match[0][0]
+        check(len(match[0]) > 1 and left, "cannot format")
+        x = left.pop(0)
+        try:
+            return format(x if match[1] and type(x) in NUM else show(x), match[1] or "")
+        except (ValueError, OverflowError):
+            raise Error("cannot format") from None
+
+    text = re.sub(r"{{|}}|{(?::([^{}]*))?}|[{}]", one, template)
+    check(not left, "cannot format")
+    return text
 
 
 def character(n):

@@ -2,28 +2,17 @@
 import os
 import re
 
+from . import records
 from .machine import WORDS
-from .values import Error, Ident, Module, wrap
+from .numbers import number
+from .values import Error, Ident, Module
 
 MAX_NESTING = 1000
-INT = re.compile(r"[+-]?[0-9]+\Z")
-HEX = re.compile(r"0[xX][0-9a-fA-F]{1,16}\Z")
-FLOAT = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?\Z")
 TOKEN = re.compile(
     r'\s+|--[^\n]*|!(?!\S)[^\n]*|\([^)]*\)?|"(?:\\.|[^"\\])*"?|[][{}]|[^][{}\s]+', re.S
 )
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0", "e": "\x1b", "\\": "\\", '"': '"'}
 MODULES = {}
-
-
-def number(text, where=None):
-    if HEX.match(text):
-        return wrap(int(text, 16))
-    if INT.match(text):
-        if wrap(int(text)) != int(text):
-            raise Error("integer out of range", where)
-        return int(text)
-    return float(text) if FLOAT.match(text) else None
 
 
 def unescape(text):
@@ -44,6 +33,24 @@ def tokens(text, path):
             raise Error("unterminated string", where)
         if not (word[0].isspace() or word[0] == "(" or re.match(r"--|!(\s|\Z)", word)):
             yield word, where
+
+
+def pattern(words, closer, names, opened):
+    """Names, and lists for the braces among them."""
+    parts = []
+    for word, _ in words:
+        if word == closer:
+            return parts
+        if word in "[]}|":
+            break
+        parts.append(pattern(words, "}", names, opened) if word == "{" else word)
+        names += [] if word == "{" else [word]
+    raise Error("unterminated locals", opened)
+
+
+def is_free(word, module):
+    """A declaration counts only where its word would otherwise be undefined."""
+    return word not in module.quoted and not any(word in m.quoted for m in module.imports)
 
 
 def parse(words, module, scope=frozenset(), opener=None, depth=0):
@@ -67,31 +74,26 @@ def parse(words, module, scope=frozenset(), opener=None, depth=0):
             return code
         elif word == "|":
             names = []
-            for name, _ in words:
-                if name == "|" or name in "[]{}":
-                    break
-                names.append(name)
-            else:
-                name = None
-            if name != "|":
-                raise Error("unterminated locals", where)
+            code.append(("bind", pattern(words, "|", names, where), where))
             scope |= set(names)
-            code.append(("bind", names, where))
         elif word[0] == "'" and len(word) > 1:
-            module.quoted.add(word[1:])
-            code.append(("push", Ident(word[1:], module), where))
+            code.append(("push", Ident(word[1:], module, module.checked), where))
         elif word in scope:
             code.append(("local", word, where))
         elif word == "import":
             if depth or not code or code[-1][0] != "push" or type(code[-1][1]) is not str:
                 raise Error("cannot import: the path must be a literal, at the top level", where)
             other = load(os.path.join(os.path.dirname(module.path), code.pop()[1]), where)
-            module.declared.append(other)
-            code.append(("import", (module, other), where))
+            module.imports.insert(0, other)
+            code.append(("import", other, where))
+        elif word == "record" and not depth and is_free(word, module):
+            code[-2:] = [("primitive", records.declare(code[-2:], module, where), where)]
+        elif word == "checked-integers" and not depth and is_free(word, module):
+            module.checked = True
         else:
             module.used.append((word, where))
             kind = "drop" if was_int and word == "drop" else "word"
-            code.append((kind, Ident(word, module), where))
+            code.append((kind, Ident(word, module, module.checked), where))
     if opener:
         raise Error(f"unterminated {opener[0]}", opener[1])
     return code
@@ -109,8 +111,10 @@ def load(path, where=None):
     except OSError as e:
         raise Error(f"cannot import {path}: {e.strerror}", where) from None
     module = MODULES[key] = Module(path)
-    module.code = parse(tokens(text, path), module)
-    imported = {name for other in module.declared for name in other.quoted if name[0] != "_"}
+    words = list(tokens(text, path))
+    module.quoted = {word[1:] for word, _ in words if word[0] == "'"}
+    module.code = parse(iter(words), module)
+    imported = {name for other in module.imports for name in other.quoted if name[0] != "_"}
     known = module.quoted | set(WORDS) | imported
     for word, at in module.used:
         if word not in known:

@@ -10,14 +10,17 @@ import random
 import re
 import sys
 import time
+from functools import partial
 
 from . import machine
+from . import numbers as num
 from . import operations as op
-from .machine import WORDS, apart, apply, run, take
-from .values import TYPES, Block, Error, Thrown, check, equal, need, order, show, wrap
+from .machine import CHECKED_WORDS, WORDS, apart, apply, run, take
+from .values import SEQ, Block, Error, Ident, Record, Thrown
+from .values import check, equal, need, order, show, table, type_name, wrap
 
 
-def word(name, kinds, function, gives_code=False):
+def word(name, kinds, function, gives_code=False, words=WORDS):
     def call():
         result = function(*[need(v, k) for v, k in zip(take(len(kinds)), kinds)])
         if gives_code:
@@ -25,7 +28,33 @@ def word(name, kinds, function, gives_code=False):
         for v in [] if result is None else result if type(result) is list else [result]:
             machine.stack.append(-int(v) if type(v) is bool else v)
 
-    WORDS[name] = call
+    words[name] = call
+
+
+def checkable(name, kinds, function):
+    """A word whose function is told whether `checked-integers` holds."""
+    word(name, kinds, partial(function, False))
+    word(name, kinds, partial(function, True), words=CHECKED_WORDS)
+
+
+def arithmetic(name, kinds, exact):
+    checkable(name, kinds, lambda checked, *xs: num.fitted(exact(*xs), xs, checked))
+
+
+def bitwise(name, kinds, exact):
+    word(name, kinds, lambda *xs: num.fitted(exact(*xs), xs))
+
+
+def add_numbers(checked, a, b):
+    return num.fitted(num.arithmetic(operator.add)(need(a, "n"), need(b, "n")), (a, b), checked)
+
+
+def add(checked, a, b):
+    return a + b if type(a) is type(b) and type(a) in SEQ else add_numbers(checked, a, b)
+
+
+def divide_with_remainder(checked, *xs):
+    return [num.fitted(part(*xs), xs, checked) for part in (num.quotient, num.remainder)]
 
 
 def shuffle(name, before, after):
@@ -59,6 +88,26 @@ def scan(seq, accumulator, code):
     return tuple(results)
 
 
+def match(x, cases):
+    for key, code in zip(cases[::2], cases[1::2]):
+        if type(x) is Record and type(key) is Ident and key.name == x.name:
+            machine.stack.extend(x.values)
+            return need(code, "c")
+        if equal(key, x):
+            return need(code, "c")
+    check(len(cases) % 2, "no case")
+    machine.stack.append(x)
+    return need(cases[-1], "c")
+
+
+def cond(clauses):
+    for condition, body in zip(clauses[::2], clauses[1::2]):
+        run(need(condition, "c"))
+        if need(take(1)[0], "i"):
+            return need(body, "c")
+    return need(clauses[-1], "c") if len(clauses) % 2 else None
+
+
 def attempt(body, handler):
     try:
         return apart(body)
@@ -76,7 +125,16 @@ def throw(x):
 def show_stack():
     print(f"<{len(machine.stack)}>")
     for x in machine.stack:
-        print(f"{{<{len(x)}-{TYPES[type(x)]}>}}" if type(x) in (tuple, dict) else show(x, True))
+        if type(x) is Record:
+            print(f"{{<{x.name}>}}")
+        elif type(x) in (tuple, dict, bytes):
+            print(f"{{<{len(x)}-{type_name(x)}>}}")
+        else:
+            print(show(x, True))
+
+
+def written(x):
+    return op.to_text(x) if type(x) is bytes else show(x)
 
 
 def read_line():
@@ -123,35 +181,39 @@ word("curry", "xc", lambda x, code: Block([("push", x, None), ("code", code, Non
 word("compose", "cc", lambda a, b: Block([("code", a, None), ("code", b, None)], {}))
 word("try", "cc", attempt)
 word("throw", "x", throw)
+word("match", "xl", match, gives_code=True)
+word("cond", "l", cond, gives_code=True)
+word("and-then", "ic", lambda flag, code: code if flag else machine.stack.append(0), True)
+word("or-else", "ic", lambda flag, code: machine.stack.append(-1) if flag else code, True)
 
-word("+", "xx", op.add)
-word("-", "nn", op.arithmetic(operator.sub))
-word("*", "nn", op.arithmetic(operator.mul))
-word("/", "nn", op.divide)
-word("%", "nn", op.remainder)
-word("divmod", "nn", lambda a, b: [op.quotient(a, b), op.remainder(a, b)])
-word("mod", "ii", lambda a, b: check(b, "division by zero") or a % b)
-word("pow", "nn", op.power)
-word("inc", "n", lambda n: op.add(n, 1))
-word("dec", "n", lambda n: op.add(n, -1))
-word("neg", "n", lambda n: wrap(-n) if type(n) is int else -n)
-word("abs", "n", lambda n: wrap(abs(n)) if type(n) is int else abs(n))
+checkable("+", "xx", add)
+arithmetic("-", "nn", num.arithmetic(operator.sub))
+arithmetic("*", "nn", num.arithmetic(operator.mul))
+arithmetic("/", "nn", num.divide)
+arithmetic("%", "nn", num.remainder)
+checkable("divmod", "nn", divide_with_remainder)
+arithmetic("mod", "ww", lambda a, b: check(b, "division by zero") or a % b)
+arithmetic("pow", "nn", num.power)
+arithmetic("inc", "n", lambda n: n + 1)
+arithmetic("dec", "n", lambda n: n - 1)
+arithmetic("neg", "n", operator.neg)
+arithmetic("abs", "n", abs)
 word("min", "xx", lambda a, b: b if order(b, a) < 0 else a)
 word("max", "xx", lambda a, b: b if order(a, b) < 0 else a)
 for name in "sqrt", "sin", "cos", "tan", "arcsin", "arccos", "arctan", "exp":
-    word(name, "n", functools.partial(op.ieee, getattr(math, name.replace("arc", "a"))))
-word("ln", "n", lambda n: op.ieee(math.log, n) if n else -math.inf)
-word("floor", "n", op.integral(math.floor))
-word("ceil", "n", op.integral(math.ceil))
-word("round", "n", op.integral(lambda x: int(x) + int(math.modf(x)[0] * 2)))
+    word(name, "n", partial(num.ieee, getattr(math, name.replace("arc", "a"))))
+word("ln", "n", lambda n: num.ieee(math.log, n) if n else -math.inf)
+word("floor", "n", num.integral(math.floor))
+word("ceil", "n", num.integral(math.ceil))
+word("round", "n", num.integral(lambda x: int(x) + int(math.modf(x)[0] * 2)))
 
-word("bitand", "ii", operator.and_)
-word("bitor", "ii", operator.or_)
-word("bitxor", "ii", operator.xor)
-word("bitnot", "i", operator.invert)
-word("shl", "ii", lambda a, n: wrap(a << op.shift(n)))
-word("shr", "ii", lambda a, n: a >> op.shift(n))
-word("ushr", "ii", lambda a, n: wrap(a % 2**64 >> op.shift(n)))
+bitwise("bitand", "ww", operator.and_)
+bitwise("bitor", "ww", operator.or_)
+bitwise("bitxor", "ww", operator.xor)
+bitwise("bitnot", "w", operator.invert)
+bitwise("shl", "wi", num.shift_left)
+bitwise("shr", "wi", lambda a, n: a >> num.shift_count(a, n))
+word("ushr", "ii", lambda a, n: wrap(a % 2**64 >> num.shift_count(a, n)))
 
 word("true", "", lambda: True)
 word("false", "", lambda: False)
@@ -166,17 +228,24 @@ word("<=", "xx", lambda a, b: order(a, b) <= 0)
 word(">", "xx", lambda a, b: order(a, b) > 0)
 word(">=", "xx", lambda a, b: order(a, b) >= 0)
 
-word(">int", "x", lambda x: op.to_number(x, int))
-word(">float", "x", lambda x: op.to_number(x, float))
+word(">int", "x", num.as_integer)
+word(">float", "x", num.as_float)
+word(">big", "x", num.as_big)
 word(">str", "x", show)
-word("fixed", "ni", lambda x, digits: check(0 <= digits <= 100) or "%.*f" % (digits, x))
-word("type", "x", lambda x: TYPES[type(x)])
+word(">bytes", "x", op.to_bytes)
+word(">text", "b", op.to_text)
+word(">list", "q", tuple)
+word("fixed", "ni", num.fixed)
+word("format", "ls", op.fill_in)
+word("type", "x", type_name)
 word("ord", "s", lambda s: check(len(s) == 1, "expects one character") or ord(s))
 word("chr", "i", op.character)
 
 word("len", "k", len)
 word("at", "kx", op.at)
 word("set", "kxx", op.put)
+word("update", "kxc", lambda c, k, code: op.put(c, k, apply(code, op.at(c, k))))
+word("pop", "q", lambda s: [s[:-1], op.filled(s)[-1]])
 word("append", "qx", lambda s, x: s + op.piece(s, x))
 word("prepend", "qx", lambda s, x: op.piece(s, x) + s)
 word("insert", "qix", op.insert)
@@ -184,18 +253,20 @@ word("first", "q", lambda s: op.filled(s)[0])
 word("last", "q", lambda s: op.filled(s)[-1])
 word("take", "qi", lambda s, n: s[:op.count(n)])
 word("skip", "qi", lambda s, n: s[op.count(n):])
+word("slice", "qii", lambda s, start, end: s[:op.count(end)][op.count(start):])
+word("zeros", "i", lambda n: bytes(op.size(op.count(n))))
 word("iota", "i", lambda n: tuple(range(1, op.size(op.count(n)) + 1)))
 word("range", "ii", lambda start, end: tuple(range(start, start + op.size(end - start))))
 word("fill", "ix", lambda n, x: (x,) * op.size(op.count(n)))
 word("reverse", "q", lambda s: s[::-1])
 word("sort", "q", lambda s: op.sort(s, s))
-word("sum", "l", lambda s: functools.reduce(op.add, s, 0))
+checkable("sum", "a", lambda checked, s: functools.reduce(partial(add_numbers, checked), s, 0))
 word("zip", "qq", lambda a, b: tuple(zip(a, b)))
 word("find", "qx", op.find)
 word("count", "qx", op.occurrences)
 
 word("each", "qc", each)
-word("map", "qc", lambda s, code: op.like(s, [apply(code, x) for x in s]))
+word("map", "qc", lambda s, code: op.mapped(s, [apply(code, x) for x in s]))
 word("filter", "qc", lambda s, code: op.like(s, [x for x in s if test(code, x)]))
 word("reduce", "qxc", lambda s, x, code: scan(s, x, code)[-1])
 word("reduce1", "qc", lambda s, code: scan(s[1:], op.filled(s)[0], code)[-1])
@@ -203,7 +274,7 @@ word("scan", "qxc", scan)
 word("scan1", "qc", lambda s, code: scan(s[1:], s[0], code) if s else ())
 word("any", "qc", lambda s, code: any(test(code, x) for x in s))
 word("all", "qc", lambda s, code: all(test(code, x) for x in s))
-word("sort-by", "lc", lambda s, code: op.sort(s, [apply(code, x) for x in s]))
+word("sort-by", "ac", lambda s, code: op.sort(s, [apply(code, x) for x in s]))
 
 word("upper", "s", lambda s: "".join(c.upper() if len(c.upper()) == 1 else c for c in s))
 word("lower", "s", lambda s: "".join(c.lower()[0] for c in s))
@@ -215,22 +286,26 @@ word("trim", "s", str.strip)
 word("replace", "sss", lambda s, old, new: s.replace(op.filled(old), new))
 
 word("dict", "", dict)
-word("has", "dx", lambda d, k: op.key(k) in d)
+word("has", "rx", lambda d, k: op.key(k) in table(d))
 word("at-or", "dxx", lambda d, k, default: d.get(op.key(k), default))
+word("update-or", "dxxc", lambda d, k, x, code: op.put(d, k, apply(code, d.get(op.key(k), x))))
 word("remove", "dx", op.remove)
-word("keys", "d", tuple)
-word("values", "d", lambda d: tuple(d.values()))
+word("keys", "r", lambda d: tuple(table(d)))
+word("values", "r", lambda d: tuple(table(d).values()))
+word("entries", "d", lambda d: tuple(d.items()))
+word(">dict", "l", op.to_dict)
 
 word(".", "x", lambda x: print(show(x)))
-word("write", "x", lambda x: print(show(x), end=""))
+word("write", "x", lambda x: print(written(x), end=""))
 word("cr", "", print)
 word("warn", "x", lambda x: print(show(x), file=sys.stderr))
 word("S.", "", show_stack)
 word("read-line", "", read_line)
 word("read-all", "", lambda: sys.stdin.read())
 word("read-file", "s", lambda path: file(path, "r"))
-word("write-file", "ss", lambda text, path: file(path, "w", text))
-word("append-file", "ss", lambda text, path: file(path, "a", text))
+word("read-bytes", "s", lambda path: op.to_bytes(file(path, "r")))
+word("write-file", "ts", lambda x, path: file(path, "w", written(x)))
+word("append-file", "ts", lambda x, path: file(path, "a", written(x)))
 word("exists", "s", os.path.exists)
 
 word("args", "", lambda: machine.arguments)
