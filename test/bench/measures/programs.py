@@ -13,6 +13,7 @@ SUITES = {
     "rewritten": "tasks",
     "core": "core",
     "varied": "varied",
+    "holdout": "holdout",
     "siblings": "siblings",
 }
 SOURCES = [".stacc", ".zorth", ".fun", ".stacklang"]
@@ -147,6 +148,11 @@ def varied(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
     """Programs in other styles, beside C"""
     ratios = Ratio("executable", "C", 1.3, 1.1), Ratio("JIT", "C")
     return _compare(bench, _chosen("varied", only), *ratios)
+
+
+def holdout(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
+    """Programs that the compiler was not tuned on, beside C"""
+    return _compare(bench, _chosen("holdout", only), Ratio("executable", "C", None, 1.2))
 
 
 def siblings(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
