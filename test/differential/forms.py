@@ -1,4 +1,4 @@
-"""forms.py FOLDER: writes programs that make a word's inline and runtime forms meet the same values.
+"""forms.py FOLDER: writes programs in which inline and runtime forms meet the same values.
 
 Each word gets every combination of some awkward operands, first where the compiler knows their
 types, and then through an ident that it cannot see. A program throws if the two give different

@@ -8,20 +8,30 @@ import signal
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import model
+from generator.program import FILE_MARK
 from semantics import machine
 from semantics.values import SIGNATURE
 
-MODES = ["model", "O0", "O1", "O2", "O3", "executable", "repl"]
+# A tool, when the JIT moves to optimised code, and the optimisations that are off.
+MODE = re.compile(r"(model|O[0-3]|executable|repl|cached)(?:@(\d+\+?|never))?((?:/[a-z-]+)*)")
 SOURCE = "program.stacc"
 CPU_SECONDS = 30
 # A program that takes more than this from the model may never end, and is set aside.
-MODEL_STEPS, MODEL_SECONDS, MODEL_MEMORY, MODEL_OUTPUT = 300_000, 5, 300 << 20, 1 << 20
+MODEL_STEPS, MODEL_SECONDS, MODEL_MEMORY, MODEL_OUTPUT = 200_000, 3, 200 << 20, 1 << 20
 MODEL_FRAMES = 10_000
-ENVIRONMENT = {**os.environ, "STACC_CHECK_LEAKS": "1", "STACC_VERIFY_IR": "1"}
+ENVIRONMENT = {
+    **os.environ,
+    "STACC_CHECK_LEAKS": "1",
+    "STACC_VERIFY_IR": "1",
+    "STACC_NO_CACHE": "1",
+}
+# Only these are asked which optimisations fired: the question would keep the others from tiering.
+WHOLE_PROGRAM_TOOLS = {"O0", "O3", "executable"}
+REPORT = re.compile(rb"stacc: optimizations:(.*)\n")
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,13 @@ class Outcome:
     status: int
     stdout: bytes
     stderr: bytes
+    # Whether each optimisation that was on fired.
+    fired: dict = field(default_factory=dict)
+
+    @property
+    def message(self):
+        """Everything on stderr up to an error's notes, which name the calls that were inlined."""
+        return re.split(rb"(?m)^\S+: note: ", self.stderr, maxsplit=1)[0]
 
     @property
     def position(self):
@@ -80,35 +97,72 @@ def _run_model(folder):
     return None if shows_message or len(outcome.stdout) > MODEL_OUTPUT else outcome
 
 
-def _execute(command, folder, stdin=b""):
+def _execute(command, folder, environment, stdin=b""):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, **pipes) as process:
+    with subprocess.Popen(command, cwd=folder, env=environment, **pipes) as process:
         # Time on the CPU, so that a busy machine makes no difference.
         resource.prlimit(process.pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
         stdout, stderr = process.communicate(stdin)
-    return Outcome(process.returncode, stdout, stderr)
+    return subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
+
+
+def _run_tool(tool, flags, bin_dir, folder, environment):
+    if tool == "repl":
+        text = Path(folder, SOURCE).read_bytes()
+        return _execute([bin_dir / "stacc", *flags], folder, environment, text)
+    if tool == "cached":
+        environment = {**environment, "XDG_CACHE_HOME": folder}
+        del environment["STACC_NO_CACHE"]
+        _execute([bin_dir / "stacc", *flags, SOURCE], folder, environment)
+        return _execute([bin_dir / "stacc", *flags, SOURCE], folder, environment)
+    if tool != "executable":
+        return _execute([bin_dir / "stacc", f"-{tool}", *flags, SOURCE], folder, environment)
+    built = _execute([bin_dir / "staccc", *flags, SOURCE, "-o", "program"], folder, environment)
+    if built.returncode:
+        return built
+    result = _execute(["./program"], folder, environment)
+    result.stderr = built.stderr + result.stderr
+    return result
 
 
 def _run_compiled(mode, bin_dir, folder):
-    if mode == "repl":
-        return _execute([bin_dir / "stacc"], folder, Path(folder, SOURCE).read_bytes())
-    if mode != "executable":
-        return _execute([bin_dir / "stacc", f"-{mode}", SOURCE], folder)
-    built = _execute([bin_dir / "staccc", SOURCE, "-o", "program"], folder)
-    return built if built.status != 0 else _execute(["./program"], folder)
+    tool, switch, disabled = MODE.fullmatch(mode).groups()
+    disabled = disabled.split("/")[1:]
+    flags = ["--disable", ",".join(disabled)] if disabled else []
+    environment = dict(ENVIRONMENT)
+    if switch:
+        environment["STACC_SWITCH_AT"] = switch
+    if tool in WHOLE_PROGRAM_TOOLS:
+        environment["STACC_REPORT_OPTIMIZATIONS"] = "1"
+    result = _run_tool(tool, flags, bin_dir, folder, environment)
+    fired = {}
+    for entry in b" ".join(REPORT.findall(result.stderr)).decode().split():
+        name, count = entry.split("=")
+        if not {name, "all"} & set(disabled):
+            fired[name] = fired.get(name, False) or count != "0"
+    return Outcome(result.returncode, result.stdout, REPORT.sub(b"", result.stderr), fired)
+
+
+def _save(text, folder):
+    main, *modules = re.split(rf"^{FILE_MARK} (\S+)\n", text, flags=re.M)
+    for name, content in zip([SOURCE, *modules[::2]], [main, *modules[1::2]]):
+        Path(folder, name).write_text(content, encoding="utf-8")
 
 
 def run_modes(text, modes, bin_dir):
-    """Each mode's outcome, the model's included, or None if the program is set aside."""
+    """Each mode's outcome, the model's included, or None if the program is set aside.
+
+    `modes` is given the model's outcome, and names the modes to run.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, SOURCE).write_text(text, encoding="utf-8")
+        _save(text, folder)
         expected = _run_model(folder)
         if expected is None:
             return None
         outcomes = {"model": expected}
-        for mode in modes:
+        for mode in modes(expected):
             # The REPL carries on after an error, so it agrees only where there is none.
-            if mode != "model" and (mode != "repl" or expected.status == 0):
+            if mode != "model" and (expected.status == 0 or not mode.startswith("repl")):
                 outcomes[mode] = _run_compiled(mode, bin_dir, folder)
         return outcomes
 
@@ -119,7 +173,10 @@ def first_difference(outcomes, modes):
     for mode in present:
         if outcomes[mode].status not in (0, 1):
             return Difference(mode, mode, f"status {outcomes[mode].status}")
-    pairs = [(compiled[0], mode, "stderr") for mode in compiled[1:]]
+    pairs = []
+    for mode in compiled[1:]:
+        same_switches = MODE.fullmatch(mode)[3] == MODE.fullmatch(compiled[0])[3]
+        pairs.append((compiled[0], mode, "stderr" if same_switches else "message"))
     if "model" in present and compiled:
         pairs.append(("model", compiled[0], "position"))
     for reference, mode, errors in pairs:

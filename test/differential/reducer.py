@@ -1,4 +1,5 @@
 """Shrinks a program for as long as it still shows a fault."""
+from generator.program import FILE_MARK
 from semantics.reader import TOKEN
 
 CLOSERS = {"[": "]", "{": "}"}
@@ -61,7 +62,7 @@ def _drop_lines(lines, holds):
 
 def _shorten_line(lines, index, holds):
     start = 0
-    while start < len(lines[index]):
+    while start < len(lines[index]) and lines[index][0] != FILE_MARK:
         edits = _edits(lines[index], start)
         candidates = (lines[:index] + [line] + lines[index + 1:] for line in edits)
         shorter = next(filter(holds, candidates), None)

@@ -3,29 +3,41 @@ import functools
 import itertools
 import re
 from dataclasses import dataclass, replace
-from random import Random
 
-from .literals import ATOMS
-from .rules import SECTIONS, Rule
-from .types import ANY, Bindings, is_data, parse, random_type
+from .literals import ATOMS, HIDING
+from .rules import SECTIONS, THEMES, Rule
+from .types import ANY, PAIRS, PARENTS, Bindings, Palette, is_data, is_variable, parse
 
-ATTEMPTS = 60
+ATTEMPTS = 40
 RISK_INSIDE_TRY = 0.9
 # Rules that need no further code, for use where nothing more may nest.
-FLAT_RULES = [r for r in SECTIONS["code"] if r.inputs and "`" not in r.code and not r.risky]
+FLAT_RULES = [r for r in SECTIONS["code"] if r.inputs and not (r.risky or set("`@") & set(r.code))]
+# A hole, a section's name, a fresh name with or without a type, or a block's bracket.
+NOTATION = re.compile(r"`(!?)(.*?)`|@([a-z-]+)|(\$\w)(?::(\S+))?|(?<!\S)[][](?!\S)")
+
+
+def _family(t):
+    """Types of different families never fit each other. None may be of any family."""
+    if is_variable(t) or t == ANY:
+        return None
+    return _family(PARENTS[t]) if t in PARENTS else t[0]
 
 
 @functools.cache
-def _flat_rules(given, wanted):
-    """Those with exactly that effect. The answer is shared, so no program's seed may sway it."""
-    random = Random(0)
+def _candidates(rules_of, given, wanted):
+    """The theme's rules that may fit those families. With no theme, the flat rules."""
+    def agree(families, types):
+        return all(a is None or _family(t) in (None, a) for a, t in zip(families, types))
 
-    def fits(rule):
-        bindings = Bindings(random)
-        return bindings.all_fit(given, rule.inputs) and bindings.all_fit(rule.outputs, wanted)
+    def may_fit(rule):
+        leaves = wanted is None or len(wanted) == len(rule.outputs) and agree(wanted, rule.outputs)
+        return leaves and len(given) <= len(rule.inputs) and agree(given, rule.inputs)
 
-    shape = len(given), len(wanted)
-    return [r for r in FLAT_RULES if (len(r.inputs), len(r.outputs)) == shape and fits(r)]
+    return list(filter(may_fit, rules_of.sections["code"] if rules_of else FLAT_RULES))
+
+
+def _families(types):
+    return None if types is None else tuple(map(_family, types))
 
 
 @dataclass(frozen=True)
@@ -42,15 +54,32 @@ class Scope:
 
 
 class Builder:
-    def __init__(self, random):
+    def __init__(self, random, features, themes):
         self.random = random
+        self.themes = themes
+        self.palette = Palette(random, features, " ".join(t.favourite_types for t in themes))
         self.variables = []
+        # The built-in names that the program has made its own.
+        self.taken = set()
         # Rules that use the program's own words and variables.
         self.own_rules = []
         # How many more rules the current line may use.
         self.fuel = 0
-        self.rebinds_builtins = False
+        self.rebinds_builtins = self.chance(0.2)
+        # The share of literals whose value is hidden from the compiler.
+        self._opacity = random.choice([0, 0.2, 0.4, 0.8])
         self._numbers = itertools.count(1)
+
+    def bindings(self):
+        return Bindings(self.palette)
+
+    def pick(self, section, scope):
+        """A rule of that section that the program may use, most often from its own themes."""
+        rules = self._theme().sections.get(section) or SECTIONS[section]
+        for _ in range(ATTEMPTS):
+            if self._allows(rule := self.random.choice(rules), scope):
+                return rule
+        return next(rule for rule in SECTIONS[section] if self._allows(rule, scope))
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -93,48 +122,70 @@ class Builder:
 
     def expand(self, code, bindings, scope, names=None):
         """A rule's code with its holes filled and its names made fresh."""
-        names = dict(names or {})
+        names = {} if names is None else names
+        scopes = [scope]
 
         def fill(match):
-            if match[1] is None:
-                return names.setdefault(match[0], self.fresh(match[0][1]))
-            if match[2] == "rebinding":
-                rule = self.random.choice(SECTIONS["rebinding"])
-                return self.expand(rule.code, bindings, scope) if self.rebinds_builtins else ""
-            inside = replace(scope, risk=RISK_INSIDE_TRY) if match[1] else scope
-            if ">" not in parse(match[2]):
-                return self.value(bindings.fill(parse(match[2])[0]), inside)
-            hole = Rule.of(match[2], "")
-            inputs, outputs = bindings.fill_all(hole.inputs), bindings.fill_all(hole.outputs)
-            return self.effect(inputs, outputs, inside)
+            risky, hole, section, name, annotation = match.groups()
+            if hole is not None:
+                inside = replace(scopes[-1], risk=RISK_INSIDE_TRY) if risky else scopes[-1]
+                return self._fill_hole(hole, bindings, inside)
+            if section == "rebinding" and not self.rebinds_builtins:
+                return ""
+            if section:
+                return self.expand(self.pick(section, scope).code, bindings, scopes[-1], names)
+            if name:
+                name = names.setdefault(name, self.fresh(name[1].lower()))
+                if annotation:
+                    local = name, bindings.fill(parse(annotation)[0])
+                    scopes[-1] = replace(scopes[-1], locals=(*scopes[-1].locals, local))
+                return name
+            scopes[:] = [*scopes, scopes[-1]] if match[0] == "[" else scopes[:-1]
+            return match[0]
 
-        return re.sub(r"`(!?)(.*?)`|\$\w", fill, code)
+        return NOTATION.sub(fill, code)
+
+    def _fill_hole(self, hole, bindings, scope):
+        if ">" not in parse(hole):
+            return self.value(bindings.fill(parse(hole)[0]), scope)
+        rule = Rule.of(hole, "")
+        return self.effect(bindings.fill_all(rule.inputs), bindings.fill_all(rule.outputs), scope)
+
+    def _theme(self):
+        return self.random.choice(self.themes) if self.chance(0.6) else THEMES["core"]
+
+    def _allows(self, rule, scope):
+        return rule.needs <= self.palette.features and (not rule.risky or self.chance(scope.risk))
 
     def _has_room(self, scope):
         return scope.depth > 0 and self.fuel > 0
 
     def _fits(self, lows, highs):
-        return Bindings(self.random).all_fit(lows, highs)
+        return self.bindings().all_fit(lows, highs)
 
     def _recent(self, items):
         return items[-1 - min(len(items) - 1, int(self.random.expovariate(0.7)))]
 
     def _narrow(self, wanted):
-        return self.random.choice("if") if wanted == "n" else random_type(self.random, data=True)
+        return self.random.choice("if") if wanted == "n" else self.palette.random_type(data=True)
 
     def _apply(self, scope, given, wanted=None):
         """Code for a rule whose first inputs are `given`, and the types that it leaves."""
+        families = _families(given), _families(wanted)
         for _ in range(ATTEMPTS):
-            own = self.own_rules and self.chance(0.25)
-            rule = self.random.choice(self.own_rules if own else SECTIONS["code"])
+            own = self.own_rules and self.chance(0.35)
+            rules = self.own_rules if own else _candidates(self._theme(), *families)
+            if not rules:
+                continue
+            rule = self.random.choice(rules)
             if len(rule.inputs) < len(given) or (wanted and len(rule.outputs) != len(wanted)):
                 continue
-            if rule.risky and not self.chance(scope.risk):
+            if not self._allows(rule, scope):
                 continue
             # Few rules are risky, so that they need help to be seen inside `try`.
             if not rule.risky and scope.risk == RISK_INSIDE_TRY and self.chance(0.6):
                 continue
-            bindings = Bindings(self.random)
+            bindings = self.bindings()
             if not bindings.all_fit(given, rule.inputs[:len(given)]):
                 continue
             if wanted is not None and not bindings.all_fit(rule.outputs, wanted):
@@ -148,10 +199,13 @@ class Builder:
 
     def _flat(self, given, wanted):
         """A short piece of code with exactly that effect, if there is one."""
-        rules = _flat_rules(tuple(given), tuple(wanted))
-        if not rules or self.chance(0.5 ** len(rules)):
-            return None
-        return self.expand(self.random.choice(rules).code, None, None)
+        rules = _candidates(None, _families(given), _families(wanted))
+        for rule in self.random.sample(rules, min(len(rules), ATTEMPTS // 4)):
+            bindings = self.bindings()
+            if rule.needs <= self.palette.features and bindings.all_fit(given, rule.inputs):
+                if bindings.all_fit(rule.outputs, wanted):
+                    return self.expand(rule.code, bindings, Scope(0, 0))
+        return None
 
     def _bind_locals(self, types, scope):
         added = tuple((self.fresh("l"), t) for t in types)
@@ -193,17 +247,20 @@ class Builder:
             return self._literal(self._narrow(wanted), scope)
         if wanted in ATOMS:
             text = ATOMS[wanted](self.random)
-            if wanted in "iub" and self.chance(0.35):
-                return f"{text} zero +"
-            if wanted == "f" and self.chance(0.35):
-                return f"{text} zero 1 + *"
-            return f"{text} zero skip" if wanted == "s" and self.chance(0.25) else text
+            hidden = wanted in HIDING and self.chance(self._opacity)
+            return f"{text} {HIDING[wanted]}" if hidden else text
         if wanted[0] == "(":
             return f"[ {self.effect(wanted[1], wanted[2], scope)} ]"
         if is_data(wanted):
             scope = replace(scope, depth=min(scope.depth, 1) - 1)
         else:
             scope = scope.inner()
+        if isinstance(wanted, str) or wanted[0] in PAIRS:
+            rules = [r for r in SECTIONS["literals"] if r.outputs[0][0] == wanted[0]]
+            rule = self.random.choice([r for r in rules if self._allows(r, scope)])
+            bindings = self.bindings()
+            bindings.all_fit(rule.outputs, [wanted])
+            return self.expand(rule.code, bindings, scope)
         count = self.random.choice([0, 1, 2, 3, 3, 4] if scope.depth >= -1 else [0, 1, 2])
         items = [" ".join(self._leaf(t, scope) for t in wanted[1:]) for _ in range(count)]
         if wanted[0] == "[":

@@ -36,10 +36,18 @@ def string(random):
 ATOMS = {
     "i": integer,
     "u": lambda random: str(random.choice([0, 1, 2, 2, 3, 3, 4, 5])),
+    "z": lambda random: str(random.choice([0, 1, 10, 97, 127, 128, 195, 255])),
     "b": lambda random: random.choice(["0", "-1", "1"]),
     "f": floating,
     "s": string,
     "h": lambda random: f'"{random.choice(CHARACTERS)}"',
     "y": lambda random: random.choice(IDENTS),
     "r": lambda random: f"{{ {integer(random)} {string(random)} {floating(random)} }}",
+}
+# Code that leaves a value of the type as it is, in a way that the compiler cannot follow.
+HIDING = {
+    **dict.fromkeys("iuzb", "zero +"),
+    "f": "zero 1 + *",
+    "s": "zero skip",
+    "y": "1 swap fill zero at",
 }
