@@ -2,6 +2,7 @@
 
 #include "runtime/host/Diagnostic.h"
 #include "runtime/host/Image.h"
+#include "runtime/host/Resources.h"
 #include "runtime/host/Run.h"
 #include "runtime/io/Transcode.h"
 #include "runtime/memory/MemoryLimit.h"
@@ -159,6 +160,7 @@ STACC_LEAVES_STACK void stacc_throw(Value value) {
 
 Value stacc_catch() {
   stacc_state.failing = 0;
+  giveBackResourcesBeyond(stacc_state.handlers);
   return std::exchange(thrown, {});
 }
 

@@ -5,6 +5,7 @@
 
 #include "runtime/host/Diagnostic.h"
 #include "runtime/host/Error.h"
+#include "runtime/host/Resources.h"
 #include "runtime/host/Stack.h"
 #include "runtime/io/Descriptor.h"
 #include "runtime/io/Input.h"
@@ -172,6 +173,7 @@ Outcome runGuarded(void (*body)(), int64_t handlers) {
   switchToBody(body);
 
   stacc_state.floor = dataStack().data();
+  giveBackResourcesBeyond(-1);
   if (!didReturn)
     File::closeAbandoned();
   if (!didReturn && lastOutcome != Outcome::Failed)

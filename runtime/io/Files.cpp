@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <climits>
 #include <fcntl.h>
+#include <optional>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -57,14 +58,6 @@ void storeOrFail(Value content, Str path, int (*store)(const char *, std::string
     failOnFile("write", path, error);
 }
 
-/// Some of standard input may be in its buffer already, so it is not opened anew.
-bool isStandardInput(Str path) {
-  Buffer name;
-  Status status{};
-  return appendSystemName(name, path) && isSystemPath(name.view()) &&
-         stat(name.cString(), &status) == 0 && isOpenAs(STDIN_FILENO, status);
-}
-
 /// Leaves `out` empty if it fails.
 void readOrFail(Str path, Buffer &out) {
   Buffer name;
@@ -82,9 +75,37 @@ void readOrFail(Str path, Buffer &out) {
   }
 }
 
+/// Reads a large file of plain UTF-8 straight into its string, and so in half the memory. Gives
+/// nothing for any other file, or after any trouble, which the usual way of reading then meets.
+std::optional<Str> readLargeText(Str path) {
+  Buffer name;
+  Status status{};
+  if (!appendSystemName(name, path) || stat(name.cString(), &status) != 0 ||
+      !S_ISREG(status.st_mode) || static_cast<size_t>(status.st_size) < readSize)
+    return std::nullopt;
+  const File file(name.cString(), O_RDONLY);
+  if (file.fd() < 0)
+    return std::nullopt;
+  // The byte to spare shows whether the file has grown.
+  String *string = newString(status.st_size + 1, status.st_size);
+  std::span<char> room(string->bytes, string->size);
+  for (ssize_t size = 0; !room.empty() && (size = readSome(file.fd(), room)) > 0;)
+    room = room.subspan(size);
+  const std::string_view text(string->bytes, room.data());
+  if (room.size() != 1 || findByteOrderMark(text).size > 0 || validUtf8Prefix(text) < text.size()) {
+    release(toStr(string));
+    return std::nullopt;
+  }
+  string->size = std::ssize(text);
+  string->length = countCharacters(text);
+  return toStr(string);
+}
+
 Str readFile(Str path, bool decodes) {
   if (isStandardInput(path))
     return stacc_read_all();
+  if (const std::optional<Str> text = readLargeText(path))
+    return *text;
   Buffer bytes;
   readOrFail(path, bytes);
   Buffer scratch;
@@ -92,6 +113,13 @@ Str readFile(Str path, bool decodes) {
 }
 
 } // namespace
+
+bool isStandardInput(Str path) {
+  Buffer name;
+  Status status{};
+  return appendSystemName(name, path) && isSystemPath(name.view()) &&
+         stat(name.cString(), &status) == 0 && isOpenAs(STDIN_FILENO, status);
+}
 
 void failOnFile(std::string_view verb, Str path, int error) {
   Buffer message;

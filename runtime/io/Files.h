@@ -9,6 +9,9 @@ namespace stacc::rt {
 /// The content of a file, with a byte order mark or UTF-16 left as it is.
 Str readFileExactly(Str path);
 
+/// Some of standard input may be in its buffer already, so such a path is not opened anew.
+bool isStandardInput(Str path);
+
 /// Stands for the `errno` of a path that the system cannot even be given.
 inline constexpr int nulInPath = -1;
 /// Fails with "WORD cannot VERB PATH: REASON".

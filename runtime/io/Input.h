@@ -1,4 +1,4 @@
-// Standard input, as UTF-8 without a byte order mark, whether it arrives as that or as UTF-16.
+// Standard input, decoded as TextReader.h says.
 #pragma once
 
 #include "runtime/memory/Buffer.h"
@@ -7,6 +7,9 @@
 #include <optional>
 
 namespace stacc::rt {
+
+class TextReader;
+TextReader &standardInput();
 
 /// The bytes that have been read and not yet taken, after waiting for some if there are none.
 /// Empty at the end of input, and when reading has failed, which raises an error.
@@ -29,6 +32,7 @@ extern "C" {
 int64_t stacc_has_input();
 Str stacc_next_line();
 Str stacc_read_all();
+Bytes *stacc_read_all_bytes();
 }
 
 } // namespace stacc::rt

@@ -3,8 +3,7 @@
 #pragma once
 
 #include <string_view>
-
-struct stat;
+#include <sys/stat.h>
 
 namespace stacc::rt {
 

@@ -4,7 +4,11 @@
 
 #include "runtime/library/Characters.h"
 #include "runtime/library/Csv.h"
+#include "runtime/library/FileSystem.h"
 #include "runtime/library/FloatFunctions.h"
 #include "runtime/library/Json.h"
+#include "runtime/library/Lines.h"
+#include "runtime/library/Programs.h"
 #include "runtime/library/Regex.h"
+#include "runtime/library/Tests.h"
 #include "runtime/library/Time.h"

@@ -47,7 +47,14 @@ inline char *encode(char32_t character, char *out) {
 }
 
 inline int64_t countCharacters(std::string_view text) {
-  return std::ranges::count_if(text, [](char byte) { return !isContinuation(byte); });
+  // Eight bytes at a time: each continuation leaves a 1 in its byte, and the product adds them up.
+  constexpr uint64_t ones = 0x0101010101010101;
+  int64_t count = 0;
+  for (uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    __builtin_memcpy(&word, text.data(), sizeof word);
+    count += static_cast<int64_t>(sizeof word - ((word >> 7 & ~word >> 6 & ones) * ones >> 56));
+  }
+  return count + std::ranges::count_if(text, [](char byte) { return !isContinuation(byte); });
 }
 
 inline const char *skipCharacters(const char *text, int64_t count) {

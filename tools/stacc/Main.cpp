@@ -2,6 +2,7 @@
 #include "lib/driver/Format.h"
 #include "lib/driver/Process.h"
 #include "lib/driver/Run.h"
+#include "lib/driver/Test.h"
 #include "lib/repl/Repl.h"
 #include "tools/common/CommandLine.h"
 
@@ -14,6 +15,7 @@ constexpr const char *synopsis =
        stacc [OPTIONS] -e CODE [ARG...]  run the code
        stacc [OPTIONS]                   start the REPL
        stacc [OPTIONS] -i FILE [ARG...]  run the file, then start the REPL
+       stacc [OPTIONS] --test FILE...    run the tests that the files declare
        stacc --check FILE...             look for faults, and run nothing
        stacc --format [--check] FILE...  lay files out in the one style
 )";
@@ -41,6 +43,8 @@ int runTool(int argc, char **argv) {
   line.add_flag("--trace", settings.trace, "Print each word as it runs, with the stack after it");
   line.add_flag_callback(
       "--no-cache", [&] { settings.usesCache = false; }, "Neither read nor write compiled code");
+  bool test = false;
+  line.add_flag("--test", test, "Run the tests in each FILE, and count those that fail");
   bool check = false;
   bool effects = false;
   line.add_flag("--check", check, "Report faults in each FILE, and run nothing");
@@ -51,11 +55,13 @@ int runTool(int argc, char **argv) {
   line.addCompilerFlags(settings);
   std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
-  if (check || effects || format) {
+  if (test || check || effects || format) {
     // No program will take arguments, so options may also follow the files.
     line.prefix_command(false);
     operands = line.parseOrExit(argc, argv);
-    if (interactive || settings.trace)
+    if (test && (interactive || check || effects || format))
+      line.failUsage("--test excludes -i, --check, --effects and --format");
+    if (!test && (interactive || settings.trace))
       line.failUsage(std::string(format ? "formatting" : "a check") +
                      " runs nothing, so it excludes -i and --trace");
     if (format && effects)
@@ -66,7 +72,9 @@ int runTool(int argc, char **argv) {
     for (const std::string &operand : operands)
       inputs.push_back(driver::inputNamed(operand));
     if (inputs.empty())
-      line.failUsage(format ? "no file to format" : "no file to check");
+      line.failUsage(test ? "no file to test" : format ? "no file to format" : "no file to check");
+    if (test)
+      return driver::test(inputs, settings);
     return format ? driver::formatInputs(inputs, check, settings)
                   : driver::check(inputs, effects, settings);
   }
