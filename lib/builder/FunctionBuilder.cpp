@@ -26,8 +26,10 @@ Function FunctionBuilder::buildMain() && {
   if (whole.existing)
     stack.loadExisting();
   calls.runInline(version.request.block, {}, false);
-  if (whole.existing)
+  if (whole.existing) {
+    whole.noteUnusedOperands(state.lowestHeight);
     stack.spillTo(0);
+  }
   names.putBack();
   terminate(Op::Return);
   return std::move(function);

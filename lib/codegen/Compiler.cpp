@@ -35,7 +35,8 @@ bool needsSmallFrames(const ir::Function &function) {
 } // namespace
 
 Compiled compile(const ast::Program &program, ast::BlockId main, const Options &options) {
-  const ir::Module source = specialize(program, main, options, effortFor(options));
+  const auto owner = specialize(program, main, options, effortFor(options));
+  const ir::Module &source = *owner;
 
   Compiled compiled;
   compiled.boundNames = source.boundNames;

@@ -21,12 +21,16 @@ inline constexpr std::string_view constantsSymbol = "stacc_constants";
 
 enum class Output : uint8_t { Ir, Llvm, Assembly, Object };
 
-/// What earlier REPL inputs left behind. The code is made for exactly these values, runs once, and
-/// hands an error back to the host as it would to a handler.
+struct Reusable;
+
+/// What earlier REPL inputs left behind. The code is made for these values, and hands an error back
+/// to the host as it would to a handler.
 struct Session {
   std::span<const rt::Value> stack;
   /// By NameId; it may be shorter than the program's names.
   std::span<const rt::Value> names;
+  /// Filled in if it is set. Otherwise the code may run only once.
+  Reusable *reusable = nullptr;
 };
 
 struct Options {

@@ -43,9 +43,9 @@ uint32_t ImageBuilder::constant(int64_t literal) {
   return constantIndices[literal] = static_cast<uint32_t>(contents.constants.size() - 1);
 }
 
-std::string ImageBuilder::serialize(const ast::Program &program) {
+const image::Contents &ImageBuilder::finish() {
   contents.idents.assign(idents.begin(), idents.end());
-  return image::serialize(program, contents);
+  return contents;
 }
 
 } // namespace stacc::codegen

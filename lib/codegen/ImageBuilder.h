@@ -13,7 +13,7 @@ public:
   image::SiteId site(ir::SiteId id);
   uint32_t constant(int64_t literal);
   [[nodiscard]] size_t constantCount() const { return contents.constants.size(); }
-  std::string serialize(const ast::Program &program);
+  const image::Contents &finish();
 
 private:
   const ir::Module &module;

@@ -1,6 +1,7 @@
 #include "lib/codegen/ModuleLowering.h"
 
 #include "lib/codegen/FunctionLowering.h"
+#include "lib/codegen/Stages.h"
 #include "lib/codegen/tiers/PieceLowering.h"
 #include "runtime/memory/Memory.h"
 
@@ -63,7 +64,7 @@ std::string ModuleLowering::run() {
     FunctionLowering(*this, id, source.functions[id], *functions[id]).run();
   if (debugInfo)
     debugInfo->finish();
-  std::string imageBytes = image.serialize(program);
+  std::string imageBytes = finishImage(image, program, options);
   if (options.standalone)
     defineMain(imageBytes);
   return imageBytes;

@@ -2,24 +2,36 @@
 
 #include "lib/builder/Build.h"
 #include "lib/codegen/Backend.h"
+#include "lib/codegen/Reusable.h"
 #include "lib/ir/Remarks.h"
 
 #include <llvm/IR/Verifier.h>
 
 namespace stacc::codegen {
 
-ir::Module specialize(const ast::Program &program, ast::BlockId main, const Options &options,
-                      const ir::Effort &effort) {
+std::shared_ptr<const ir::Module> specialize(const ast::Program &program, ast::BlockId main,
+                                             const Options &options, const ir::Effort &effort) {
+  Reusable *reusable = options.session ? options.session->reusable : nullptr;
   std::optional<ir::Existing> existing;
   if (options.session)
-    existing = {options.session->stack, options.session->names};
-  ir::Module source = ir::build(program, main, existing, options.switches);
+    existing = {options.session->stack, options.session->names,
+                reusable ? &reusable->assumptions : nullptr};
+  auto source = std::make_shared<ir::Module>(ir::build(program, main, existing, options.switches));
   options.phaseEnded("specialise");
-  ir::runPasses(source, effort, options.verify);
+  ir::runPasses(*source, effort, options.verify);
   if (options.remark)
-    ir::forEachRemark(source, program, options.remark);
+    ir::forEachRemark(*source, program, options.remark);
   options.phaseEnded("passes");
+  if (reusable)
+    reusable->source = source;
   return source;
+}
+
+std::string finishImage(ImageBuilder &image, const ast::Program &program, const Options &options) {
+  const image::Contents &contents = image.finish();
+  if (options.session && options.session->reusable)
+    options.session->reusable->contents = contents;
+  return image::serialize(program, contents);
 }
 
 Lowered::Lowered(const Options &options)

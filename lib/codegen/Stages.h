@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/codegen/Compiler.h"
+#include "lib/codegen/ImageBuilder.h"
 #include "lib/passes/Passes.h"
 
 #include <llvm/IR/Module.h>
@@ -9,8 +10,10 @@
 namespace stacc::codegen {
 
 /// Builds the IR and runs its passes.
-ir::Module specialize(const ast::Program &program, ast::BlockId main, const Options &options,
-                      const ir::Effort &effort);
+std::shared_ptr<const ir::Module> specialize(const ast::Program &program, ast::BlockId main,
+                                             const Options &options, const ir::Effort &effort);
+/// Once the image has all its sites: gives its bytes.
+std::string finishImage(ImageBuilder &image, const ast::Program &program, const Options &options);
 
 /// An LLVM module with a context of its own. Once `finishLowering` has run, it refers to nothing of
 /// the compiler's, so another thread can take it from there.

@@ -138,7 +138,8 @@ int build(const BuildRequest &request, const Settings &settings) {
     return failureStatus;
   if (aot::Error error = buildParsed(compilation, request))
     return reportError(*error);
-  compilation.endLastPhase("write");
+  compilation.endPhase("write");
+  compilation.reportTotal();
   return 0;
 }
 

@@ -98,11 +98,6 @@ void PhaseTimer::endPhase(std::string_view name) {
   phaseStart = Clock::now();
 }
 
-void PhaseTimer::endLastPhase(std::string_view name) {
-  endPhase(name);
-  report("total", Clock::now() - start);
-}
-
 void PhaseTimer::report(std::string_view name,
                         std::chrono::duration<double, std::milli> taken) const {
   if (isOn)

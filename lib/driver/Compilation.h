@@ -37,8 +37,7 @@ public:
   void endPhase(std::string_view name);
   /// For work beside the phases.
   void report(std::string_view name, std::chrono::duration<double, std::milli> taken) const;
-  /// Ends the last phase, and prints the total.
-  void endLastPhase(std::string_view name);
+  void reportTotal() const { report("total", Clock::now() - start); }
 
 private:
   using Clock = std::chrono::steady_clock;

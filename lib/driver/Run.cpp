@@ -62,7 +62,8 @@ int run(const SourceInput &input, std::vector<std::string> arguments, const Sett
   const int status = start(engine, arguments, compilation.program().names.size());
   if (entry && (engine.takeStock() || !isHit))
     entry->store.save(entry->key, jit::serialize(engine.allCode()));
-  compilation.endLastPhase("run");
+  compilation.endPhase("run");
+  compilation.reportTotal();
   return status;
 }
 

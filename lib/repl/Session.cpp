@@ -1,8 +1,7 @@
-// Each input is compiled whole, for the values that are there, and its code is dropped once it has
-// run. So no code ever goes stale when a name is bound anew.
 #include "lib/repl/Session.h"
 
 #include "lib/repl/Interrupts.h"
+#include "lib/repl/KeptCode.h"
 #include "lib/repl/Snapshot.h"
 #include "lib/repl/Terminal.h"
 #include "runtime/values/Value.h"
@@ -25,7 +24,10 @@ Reply reportInterrupt() {
 Session::Session(const driver::Settings &settings, std::vector<std::string> arguments,
                  bool onTerminal)
     : settings(settings), onTerminal(onTerminal),
-      frontend(settings.language->makeFrontend(tree, {true, std::move(arguments)})) {}
+      frontend(settings.language->makeFrontend(tree, {true, std::move(arguments)})),
+      kept(std::make_unique<KeptCode>(tree, this->settings)) {}
+
+Session::~Session() = default;
 
 Reply Session::evaluate(const SourceInput &input, frontend::Mode mode) {
   driver::PhaseTimer timer(settings);
@@ -86,29 +88,17 @@ Reply Session::replyWithoutCode(Status status) {
 
 Reply Session::compileAndRun(ast::BlockId main, driver::PhaseTimer &timer) {
   values.resize(tree.names.size());
-  driver::JitProgram program(tree, main, settings, codegen::Session{rt::dataStack(), values});
-  const bool isLoaded = program.load(program.compile(timer), timer, values.data());
-  // LLVM cannot be left half-way, so an interrupt has waited until now.
-  const bool isInterrupted = takeInterrupt();
-  if (isLoaded && !isInterrupted)
-    return run(program, timer);
-  discardInput();
-  return isInterrupted ? reportInterrupt() : Reply::Failed;
-}
-
-Reply Session::run(driver::JitProgram &program, driver::PhaseTimer &timer) {
-  jit::Engine &engine = program.engine();
-  Snapshot snapshot(values, program.boundNames);
-  const auto start = std::chrono::steady_clock::now();
-  const rt::Outcome outcome = rt::loadImage(engine.image(), engine.constants())
-                                  ? runInterruptibly(engine)
-                                  : rt::Outcome::Fatal;
-  lastRunTime = std::chrono::steady_clock::now() - start;
-  if (rt::takeUnfinishedLine() && onTerminal && outcome != rt::Outcome::Interrupted)
-    print("\n");
-  rt::reportError();
-  rt::unloadImage();
-  timer.endLastPhase("run");
+  // With these flags, the user wants to see the input as it was typed, or to see it compiled.
+  const std::vector<Step> steps = settings.trace || settings.debugInfo || settings.remarks
+                                      ? std::vector{Step{main}}
+                                      : cutIntoSteps(tree, main, values);
+  Snapshot snapshot(values);
+  rt::Outcome outcome = rt::Outcome::Finished;
+  for (size_t i = 0; i < steps.size() && outcome == rt::Outcome::Finished; ++i)
+    outcome = runStep(steps[i], snapshot, timer);
+  if (outcome == rt::Outcome::Finished)
+    endLine();
+  timer.reportTotal();
 
   if (outcome == rt::Outcome::Exited)
     return Reply::Exited;
@@ -125,7 +115,37 @@ Reply Session::run(driver::JitProgram &program, driver::PhaseTimer &timer) {
   return outcome == rt::Outcome::Interrupted ? reportInterrupt() : Reply::Failed;
 }
 
+rt::Outcome Session::runStep(const Step &step, Snapshot &snapshot, driver::PhaseTimer &timer) {
+  const std::optional<KeptCode::Loaded> code = kept->codeFor(step, inputStart, values, timer);
+  // LLVM cannot be left half-way, so an interrupt has waited until now.
+  if (takeInterrupt())
+    return rt::Outcome::Interrupted;
+  if (!code)
+    return rt::Outcome::Failed;
+  jit::Engine &engine = code->program->engine();
+  snapshot.cover(code->program->boundNames);
+  const auto start = std::chrono::steady_clock::now();
+  const rt::Outcome outcome = rt::loadImage(code->image.c_str(), engine.constants())
+                                  ? runInterruptibly(engine)
+                                  : rt::Outcome::Fatal;
+  lastRunTime += std::chrono::steady_clock::now() - start;
+  if (outcome == rt::Outcome::Interrupted)
+    rt::takeUnfinishedLine();
+  else if (outcome != rt::Outcome::Finished)
+    endLine();
+  rt::reportError();
+  rt::unloadImage();
+  timer.endPhase("run");
+  return outcome;
+}
+
+void Session::endLine() const {
+  if (rt::takeUnfinishedLine() && onTerminal)
+    print("\n");
+}
+
 void Session::discardInput() {
+  kept->rollBack(inputStart);
   rt::forgetSpellings(inputStart.names, tree.names.size());
   frontend->discardInput();
   values.resize(tree.names.size());

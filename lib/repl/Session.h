@@ -1,9 +1,14 @@
 // The program, the names and the stack that carry over from one input to the next.
 #pragma once
 
-#include "lib/driver/JitProgram.h"
+#include "lib/driver/Compilation.h"
+#include "runtime/host/Host.h"
 
 namespace stacc::repl {
+
+class KeptCode;
+class Snapshot;
+struct Step;
 
 /// What became of an input.
 enum class Reply : uint8_t {
@@ -27,6 +32,7 @@ public:
 
   /// The settings must name a language.
   Session(const driver::Settings &settings, std::vector<std::string> arguments, bool onTerminal);
+  ~Session();
 
   Reply evaluate(const SourceInput &input, frontend::Mode mode);
   /// Lends the parsed input to `inspect`, which may add to the program, and keeps nothing of it.
@@ -53,7 +59,9 @@ private:
   frontend::ParseResult parse(const SourceInput &input, frontend::Mode mode);
   Reply replyWithoutCode(frontend::ParseResult::Status status);
   Reply compileAndRun(ast::BlockId main, driver::PhaseTimer &timer);
-  Reply run(driver::JitProgram &program, driver::PhaseTimer &timer);
+  rt::Outcome runStep(const Step &step, Snapshot &snapshot, driver::PhaseTimer &timer);
+  /// Ends a line that the output has left open, so that the prompt starts on its own.
+  void endLine() const;
   /// Drops all that the last input added to the program.
   void discardInput();
 
@@ -64,6 +72,7 @@ private:
   ast::Program::Mark inputStart;
   std::string stillOpen;
   std::vector<rt::Value> values;
+  std::unique_ptr<KeptCode> kept;
   Duration lastRunTime{};
 };
 

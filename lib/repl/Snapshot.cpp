@@ -33,13 +33,19 @@ bool refersPast(rt::Value root, const ast::Program::Mark &mark) {
 
 } // namespace
 
-Snapshot::Snapshot(std::span<rt::Value> names, std::span<const ast::NameId> mayBind)
-    : names(names), savedIds(mayBind), savedStack(rt::dataStack().begin(), rt::dataStack().end()) {
-  savedNames.reserve(savedIds.size());
-  for (const ast::NameId id : savedIds)
-    savedNames.push_back(names[id]);
-  rt::retainAll(savedNames);
+Snapshot::Snapshot(std::span<rt::Value> names)
+    : names(names), savedStack(rt::dataStack().begin(), rt::dataStack().end()) {
   rt::retainAll(savedStack);
+}
+
+void Snapshot::cover(std::span<const ast::NameId> mayBind) {
+  const std::unordered_set<ast::NameId> covered(savedIds.begin(), savedIds.end());
+  for (const ast::NameId id : mayBind) {
+    if (covered.contains(id))
+      continue;
+    savedIds.push_back(id);
+    savedNames.push_back(rt::retain(names[id]));
+  }
 }
 
 bool Snapshot::namesDependOn(const ast::Program::Mark &mark) const {

@@ -12,8 +12,10 @@ namespace stacc::repl {
 /// It holds each value, so the input's first update of one makes a copy.
 class Snapshot {
 public:
-  /// Of the names, it keeps only those that the input may bind.
-  Snapshot(std::span<rt::Value> names, std::span<const ast::NameId> mayBind);
+  explicit Snapshot(std::span<rt::Value> names);
+
+  /// Of the names it keeps only these, which the input's next step may bind.
+  void cover(std::span<const ast::NameId> mayBind);
 
   /// After a run that returned: whether a name now needs what the program has gained since `mark`.
   [[nodiscard]] bool namesDependOn(const ast::Program::Mark &mark) const;
@@ -24,7 +26,7 @@ public:
 
 private:
   std::span<rt::Value> names;
-  std::span<const ast::NameId> savedIds;
+  std::vector<ast::NameId> savedIds;
   std::vector<rt::Value> savedNames;
   std::vector<rt::Value> savedStack;
 };

@@ -55,6 +55,22 @@ void NameTable::noteSurelyBound(ast::NameId name) {
     known.boundAt = ++time;
 }
 
+std::vector<Assumptions::Name> NameTable::assumptions(const ast::Program &program) const {
+  std::vector<Assumptions::Name> all;
+  for (const auto &[name, known] : facts) {
+    if (!known.wasConsulted && !bound.contains(name))
+      continue;
+    Assumptions::Name assumed{name, nullptr, std::nullopt, program.names[name].fallbacks};
+    if (exists(name)) {
+      assumed.type = known.type;
+      if (known.constant)
+        assumed.constant = known.constant->imm;
+    }
+    all.push_back(std::move(assumed));
+  }
+  return all;
+}
+
 void NameTable::startRound() {
   ++round;
   time = 0;

@@ -4,6 +4,7 @@
 // is built again.
 #pragma once
 
+#include "lib/builder/Assumptions.h"
 #include "lib/builder/program/ConstantPool.h"
 #include "lib/builder/program/LiveTypes.h"
 #include "lib/builder/program/Version.h"
@@ -39,6 +40,8 @@ public:
   [[nodiscard]] bool wereFactsWrong() const { return wrong; }
   [[nodiscard]] Time now() const { return time; }
   [[nodiscard]] const std::set<ast::NameId> &boundNames() const { return bound; }
+  /// What this round has relied on the existing values to be.
+  [[nodiscard]] std::vector<Assumptions::Name> assumptions(const ast::Program &program) const;
 
 private:
   NameFacts &factsOf(ast::NameId name);

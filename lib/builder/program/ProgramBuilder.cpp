@@ -1,6 +1,9 @@
 #include "lib/builder/program/ProgramBuilder.h"
 
 #include "lib/builder/FunctionBuilder.h"
+#include "lib/ir/Budgets.h"
+
+#include <utility>
 
 namespace stacc::ir {
 
@@ -28,10 +31,22 @@ ProgramBuilder::ProgramBuilder(const ast::Program &program, ast::BlockId main,
 }
 
 void ProgramBuilder::build() && {
+  if (existing)
+    existingOperands = std::min(existing->stack.size(), budget::typedExistingValues);
   while (!buildRound()) {
   }
+  if (existing && existing->assumptions)
+    *existing->assumptions = assumptions();
   module.boundNames.assign(names.boundNames().begin(), names.boundNames().end());
   module.exportsNames = existing.has_value();
+}
+
+Assumptions ProgramBuilder::assumptions() {
+  Assumptions made{{}, names.assumptions(program), program.records.size(), {}};
+  made.extent = Assumptions::Extent::of(module);
+  for (const rt::Value value : existing->stack.last(existingOperands))
+    made.operands.push_back(liveTypes.typeOf(value));
+  return made;
 }
 
 /// Whether everything that the round assumed about the whole program held.
@@ -47,7 +62,10 @@ bool ProgramBuilder::buildRound() {
   hasUnknownCalls = assumedNoUnknownBlocks = false;
 
   Version &top = newVersion({main, {}, {}, existing.has_value(), 0, "top level"});
+  const size_t operands = existingOperands;
   Function function = FunctionBuilder(*this, top).buildMain();
+  if (existingOperands != operands)
+    return false;
   module.functions[Module::mainFunction] = std::move(function);
 
   // Entries are built for one answer to whether a handler can be waiting.
@@ -116,6 +134,12 @@ SiteId ProgramBuilder::newCallerSite() {
 bool ProgramBuilder::mayBlocksBeUnknown() {
   assumedNoUnknownBlocks |= types.lostBlocks().empty();
   return !types.lostBlocks().empty();
+}
+
+/// Code that is to run again must not depend on what earlier inputs happen to have left.
+void ProgramBuilder::noteUnusedOperands(size_t count) {
+  if (existing->assumptions && !std::exchange(hasTrimmedOperands, true))
+    existingOperands -= count;
 }
 
 void ProgramBuilder::noteUnknownCall(bool isCatchable) {

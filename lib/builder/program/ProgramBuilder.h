@@ -23,6 +23,8 @@ public:
   bool mayBlocksBeUnknown();
   void noteUnknownCall(bool isCatchable);
   void noteUnknownBinding(Type value);
+  /// Says that the top level never reached that many of the existing operands.
+  void noteUnusedOperands(size_t count);
 
   const ast::Program &program;
   Module &module;
@@ -32,9 +34,12 @@ public:
   NameTable names;
   InliningAdvisor inlining;
   const std::optional<Existing> existing;
+  /// How many values on top of the existing stack get types of their own.
+  size_t existingOperands = 0;
 
 private:
   bool buildRound();
+  Assumptions assumptions();
   bool buildEntries();
   bool bindLostIdents();
   Version &newVersion(Request request);
@@ -52,6 +57,7 @@ private:
   std::map<ast::BlockId, std::vector<Type>> entryCaptures;
   std::map<std::tuple<SourceSpan, const char *, SiteId>, SiteId> siteIds;
 
+  bool hasTrimmedOperands = false;
   bool hasUnknownCalls = false;
   bool areUnknownCallsCatchable = false;
   bool assumedNoUnknownBlocks = false;

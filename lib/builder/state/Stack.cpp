@@ -192,12 +192,15 @@ void Stack::collectList(Action contents) {
 
 void Stack::loadExisting() {
   const std::span<const rt::Value> values = b.whole.existing->stack;
-  const size_t inMemory = values.size() - std::min(values.size(), budget::typedExistingValues);
+  const size_t inMemory = values.size() - b.whole.existingOperands;
+  if (b.whole.existing->assumptions)
+    b.state.flow.below = b.types.any;
   for (const rt::Value value : values.first(inMemory))
     b.state.flow.below = b.types.join(b.state.flow.below, b.whole.liveTypes.typeOf(value));
   for (size_t i = values.size(); i > inMemory; --i)
     b.state.flow.stack.insert(b.state.flow.stack.begin(),
                               b.emit(Op::Pop, b.whole.liveTypes.typeOf(values[i - 1]), {}));
+  b.state.lowestHeight = height();
 }
 
 } // namespace stacc::ir

@@ -9,7 +9,7 @@ namespace stacc::codegen {
 
 struct Translation::Parts {
   Parts(const ast::Program &program, ast::BlockId main, const Options &given)
-      : program(program), options(given), source(specialize(program, main, given, {})),
+      : program(program), options(given), owner(specialize(program, main, given, {})),
         plan(planTiers(source)), image(source) {
     // The image is loaded before most of the code exists.
     for (const ir::Function &function : source.functions)
@@ -19,7 +19,8 @@ struct Translation::Parts {
 
   const ast::Program &program;
   const Options options;
-  const ir::Module source;
+  const std::shared_ptr<const ir::Module> owner;
+  const ir::Module &source = *owner;
   const Plan plan;
   ImageBuilder image;
 };
@@ -33,7 +34,7 @@ const Plan &Translation::plan() const { return parts->plan; }
 
 Compiled Translation::data() const {
   Compiled compiled;
-  compiled.image = parts->image.serialize(parts->program);
+  compiled.image = finishImage(parts->image, parts->program, parts->options);
   compiled.constantCount = parts->image.constantCount();
   compiled.boundNames = parts->source.boundNames;
   return compiled;

@@ -101,7 +101,7 @@ class CacheTest(unittest.TestCase):
             for lookup in "miss", "hit":
                 report = self.expect(lookup, name, output="", status=1)
                 self.assertIn(f"{name}:1:12: error: division by zero", report)
-        Path("p.stacc").write_text("{ } 0 args len 1000 + [ over swap append swap len 0 < [ 0 append ] when ] for len .")
+        Path("p.stacc").write_text("0 0 500 [ 2 % { 1 3.0 } swap at + ] for >int .")
         self.expect("miss", output="1000\n")
         self.assertIn("remark:", self.expect(None, "--remarks", "p.stacc", output="1000\n"))
 
