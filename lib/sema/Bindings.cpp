@@ -15,6 +15,13 @@ bool lowersAs(const Builtin *builtin, Lowering lowering) {
 
 } // namespace
 
+bool onlyPushes(const Node &node) {
+  return node.kind == NodeKind::Integer || node.kind == NodeKind::Float ||
+         node.kind == NodeKind::String || node.kind == NodeKind::Ident ||
+         node.kind == NodeKind::Block || node.kind == NodeKind::List ||
+         node.kind == NodeKind::Local;
+}
+
 Bindings::Bindings(const Program &program, BlockId main, std::span<const rt::Value> initial)
     : program(program), names(program.names.size()), blockFacts(program.blocks.size()) {
   std::vector<BlockId> roots;
@@ -130,6 +137,8 @@ void Bindings::markInPlace(const Block &block) {
     if (!node.builtin || node.builtin->lowering == Lowering::Shuffle ||
         node.builtin->results() == "c" || (node.kind == NodeKind::Word && isEverBound(node.index)))
       continue;
+    if (position > 0 && block.nodes[position - 1].kind == NodeKind::List)
+      markArms(*node.builtin, program.blocks[block.nodes[position - 1].index]);
     std::string_view operands = node.builtin->operands();
     for (size_t at = position; at > 0 && operands.ends_with('c'); operands.remove_suffix(1)) {
       const Node &operand = block.nodes[--at];
@@ -138,6 +147,19 @@ void Bindings::markInPlace(const Block &block) {
       else if (operand.kind != NodeKind::Ident && operand.kind != NodeKind::Local)
         break;
     }
+  }
+}
+
+/// The blocks in a list that holds only literals and locals go nowhere but to the word that
+/// follows.
+void Bindings::markArms(const Builtin &word, const Block &list) {
+  const bool hasKeys = word.name == "match";
+  if ((!hasKeys && word.name != "cond") || !std::ranges::all_of(list.nodes, onlyPushes))
+    return;
+  for (size_t at = 0; at < list.nodes.size(); ++at) {
+    const Node &item = list.nodes[at];
+    if (item.kind == NodeKind::Block && (!hasKeys || at % 2 == 1 || at + 1 == list.nodes.size()))
+      blockFacts[item.index].runsInPlace = blockFacts[item.index].uses == 1;
   }
 }
 

@@ -28,6 +28,9 @@ struct Meaning {
   Shape variable = {};
 };
 
+/// Whether the node is a literal or a local.
+bool onlyPushes(const ast::Node &node);
+
 class Bindings {
 public:
   /// `[ ... ] 'name :`
@@ -96,6 +99,7 @@ private:
   void scan(ast::BlockId root);
   void scanStore(ast::BlockId id, size_t position);
   void markInPlace(const ast::Block &block);
+  void markArms(const ast::Builtin &word, const ast::Block &list);
   /// Whether the node is a `:` that no binding can hide.
   [[nodiscard]] bool isBind(const ast::Node &node) const;
   [[nodiscard]] bool mayBeBound(ast::NameId id) const;

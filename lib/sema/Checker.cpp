@@ -2,6 +2,7 @@
 // it relied on changes, until nothing does. Only what the last walk of each found is reported.
 #include "lib/sema/Checker.h"
 
+#include "lib/sema/Traps.h"
 #include "lib/sema/Walker.h"
 
 #include <fmt/format.h>
@@ -25,13 +26,18 @@ constexpr size_t workPerNode = 30;
 class Checker {
 public:
   /// `base` is what `main` finds on the stack.
-  Checker(const Program &program, BlockId main, std::span<const rt::Value> names, Stack::Base base)
-      : program(program), main(main), mainBase(base), bindings(program, main, names) {
+  Checker(const Program &program, BlockId main, std::span<const rt::Value> names, Stack::Base base,
+          uint32_t loggedFile = SourceSpan::noFile)
+      : program(program), main(main), mainBase(base), loggedFile(loggedFile),
+        bindings(program, main, names), records(program) {
     for (const BlockId id : bindings.blocks()) {
       const Block &block = program.blocks[id];
       budget += workPerNode * (block.nodes.size() + 1);
       if (!bindings.runsInPlace(id) || block.declaredEffect.isValid())
         order.push_back(id);
+      if (block.declaredEffect.isValid())
+        if (auto effect = DeclaredEffect::read(program.sources.text(block.declaredEffect)))
+          declaredEffects.emplace(id, std::move(*effect));
     }
     // A word is mostly defined before its callers, and `main` comes after them all.
     std::ranges::sort(order);
@@ -47,14 +53,16 @@ public:
       if (!bindings.runsInPlace(id))
         report(id, excused.contains(id), diagnostics);
     }
+    warnOfWrittenTraps(program, main, bindings, diagnostics);
   }
 
   void report(BlockId id, bool isExcused, Diagnostics &diagnostics) {
-    const std::optional<SourceSpan> declared = declarationOf(id);
-    const bool mayVary = declared && !DeclaredEffect::read(program.sources.text(*declared));
+    const bool mayVary =
+        program.blocks[id].declaredEffect.isValid() && !declaredEffects.contains(id);
     for (const Finding &finding : units[id].analysis.findings) {
-      const bool isError = finding.severity == rt::Severity::Error;
-      if ((isError ? isExcused : mayVary) || !reported.emplace(finding.span, isError).second)
+      const bool isError = finding.kind == Finding::Kind::Error;
+      const bool isMeant = isError ? isExcused : mayVary && finding.kind == Finding::Kind::Uneven;
+      if (isMeant || !reported.emplace(finding.span, isError).second)
         continue;
       if (isError)
         diagnostics.error(finding.span, finding.message, finding.notes);
@@ -64,7 +72,9 @@ public:
   }
 
   [[nodiscard]] const Summary &summaryOf(BlockId id) const { return summaries.at(id); }
-  [[nodiscard]] std::string effectOf(BlockId id) const { return summaries.at(id).describe(); }
+  [[nodiscard]] std::string effectOf(BlockId id) const {
+    return summaries.at(id).describe(program);
+  }
 
   [[nodiscard]] std::vector<WordEffect> wordEffects() const {
     std::vector<WordEffect> effects;
@@ -72,6 +82,14 @@ public:
       effects.push_back({definition.name, definition.span, effectOf(definition.block)});
     std::ranges::sort(effects, {}, &WordEffect::span);
     return effects;
+  }
+
+  StackLog takeStackLog() {
+    std::vector<StackLog::Entry> entries;
+    for (const BlockId id : order)
+      if (!bindings.runsInPlace(id))
+        std::ranges::move(units[id].analysis.stacks, std::back_inserter(entries));
+    return {program, std::move(entries)};
   }
 
 private:
@@ -104,7 +122,8 @@ private:
   }
 
   Analysis walk(BlockId id) {
-    Walker walker(program, bindings, summaries, id == main ? mainBase : Stack::Base::Inputs);
+    Walker walker({program, bindings, records, summaries, declaredEffects, loggedFile},
+                  id == main ? mainBase : Stack::Base::Inputs);
     return walker.analyze(id, budget / 2);
   }
 
@@ -143,7 +162,7 @@ private:
     for (const Finding &finding : later.findings)
       seen.insert(finding.span);
     for (Finding &finding : earlier.findings)
-      if (finding.severity == rt::Severity::Warning && !seen.contains(finding.span))
+      if (finding.kind == Finding::Kind::Uneven && !seen.contains(finding.span))
         later.findings.push_back(std::move(finding));
   }
 
@@ -189,34 +208,29 @@ private:
     return blocks;
   }
 
-  [[nodiscard]] std::optional<SourceSpan> declarationOf(BlockId id) const {
-    const SourceSpan span = program.blocks[id].declaredEffect;
-    return span.isValid() ? std::optional(span) : std::nullopt;
-  }
-
   void checkDeclaration(BlockId id, Diagnostics &diagnostics) {
-    const std::optional<SourceSpan> span = declarationOf(id);
-    if (!span)
-      return;
+    const auto declared = declaredEffects.find(id);
     const Summary &summary = units[id].analysis.summary;
-    const std::optional<DeclaredEffect> declared =
-        DeclaredEffect::read(program.sources.text(*span));
-    if (!declared || !declared->isBrokenBy(summary))
+    if (declared == declaredEffects.end() || !declared->second.isBrokenBy(summary))
       return;
+    const SourceSpan span = program.blocks[id].declaredEffect;
     const std::string actual =
         summary.ending == Summary::Ending::Known
             ? fmt::format("takes {} and leaves {}", countValues(summary.inputs.size()),
                           summary.outputs.size())
             : "takes at least " + countValues(summary.needed);
-    diagnostics.error({span->file, span->offset - 1, span->length + 2},
+    diagnostics.error({span.file, span.offset - 1, span.length + 2},
                       "the declared effect does not hold: the block " + actual,
-                      {{"its effect is " + summary.describe()}});
+                      {{"its effect is " + summary.describe(program)}});
   }
 
   const Program &program;
   BlockId main;
   Stack::Base mainBase;
+  uint32_t loggedFile;
   Bindings bindings;
+  Records records;
+  DeclaredEffects declaredEffects;
   size_t budget = baseWork;
 
   std::vector<BlockId> order;
@@ -234,6 +248,12 @@ std::vector<WordEffect> check(const Program &program, BlockId main, Diagnostics 
   Checker checker(program, main, {}, Stack::Base::Nothing);
   checker.reportAll(diagnostics);
   return checker.wordEffects();
+}
+
+Inspection inspect(const Program &program, BlockId main, uint32_t file, Diagnostics &diagnostics) {
+  Checker checker(program, main, {}, Stack::Base::Nothing, file);
+  checker.reportAll(diagnostics);
+  return {checker.wordEffects(), checker.takeStackLog()};
 }
 
 std::string inferEffect(const Program &program, BlockId code, std::span<const rt::Value> names,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/ast/Program.h"
+#include "lib/sema/StackLog.h"
 #include "lib/support/Diagnostics.h"
 #include "runtime/Layout.h"
 
@@ -23,6 +24,15 @@ struct WordEffect {
 /// Gives the effect of each word that the program defines, in the order of the sources.
 std::vector<WordEffect> check(const ast::Program &program, ast::BlockId main,
                               Diagnostics &diagnostics);
+
+struct Inspection {
+  std::vector<WordEffect> effects;
+  StackLog stacks;
+};
+
+/// As `check`, and notes the stack at each place in that source.
+Inspection inspect(const ast::Program &program, ast::BlockId main, uint32_t file,
+                   Diagnostics &diagnostics);
 
 /// The effect of running `code` while the names have these values, by NameId. There may be fewer
 /// values than names. A fault that is certain is reported.

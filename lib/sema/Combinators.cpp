@@ -1,4 +1,4 @@
-// The built-in words that run code: branches, loops, traversals and `try`.
+// The built-in words that run code: calls, loops, traversals and `try`.
 #include "lib/sema/Walker.h"
 
 #include <fmt/format.h>
@@ -12,24 +12,9 @@ namespace {
 /// A loop whose types have not settled by then is walked with nothing known of the stack.
 constexpr unsigned maxRounds = 6;
 
-/// Adds to a counter for as long as it lives.
-class Raised {
-public:
-  explicit Raised(unsigned &counter, bool applies = true) : counter(counter), amount(applies) {
-    counter += amount;
-  }
-  Raised(const Raised &) = delete;
-  Raised &operator=(const Raised &) = delete;
-  ~Raised() { counter -= amount; }
-
-private:
-  unsigned &counter;
-  unsigned amount;
-};
-
 } // namespace
 
-bool Walker::runCombinator(const Builtin &word, const Operands &operands) {
+bool Walker::runCombinator(const Builtin &word, const Operands &operands, bool) {
   switch (word.lowering) {
   case Lowering::Call:
     runCode(operands[0]);
@@ -84,64 +69,9 @@ bool Walker::runCombinator(const Builtin &word, const Operands &operands) {
   }
 }
 
-std::optional<bool> Walker::truthOf(ValueId flag) const {
-  if (flow[flag].known != Value::Known::Integer)
-    return std::nullopt;
-  return flow[flag].which != 0;
-}
-
-void Walker::branch(ValueId flag, std::optional<ValueId> ifTrue, std::optional<ValueId> ifFalse) {
-  const std::optional<bool> truth = truthOf(flag);
-  const bool isProbe = flow[flag].shape.isProbe;
-  const auto follow = [&](std::optional<ValueId> code, bool side) {
-    const Raised conditional(conditions, !truth);
-    const Raised excused(excuses, truth ? *truth != side : isProbe);
-    return flow.explore([&] {
-      if (code)
-        runCode(*code);
-    });
-  };
-  Outcome outcomes[] = {follow(ifTrue, true), follow(ifFalse, false)};
-  warnOfUnequalBranches(outcomes, {ifTrue, ifFalse});
-  if (truth)
-    flow.adopt(std::move(outcomes[*truth ? 0 : 1]));
-  else
-    flow.join(std::move(outcomes[0]), std::move(outcomes[1]), isProbe);
-}
-
-void Walker::warnOfUnequalBranches(const Outcome (&outcomes)[2],
-                                   const std::optional<ValueId> (&branches)[2]) {
-  const Stack &start = flow.stack();
-  // Leaving more or fewer values is how a list is built.
-  if (openLists > 0 || outcomes[0].path.stack.height() == outcomes[1].path.stack.height())
-    return;
-  for (const Outcome &outcome : outcomes)
-    if (outcome.path.isDead || outcome.path.stack.era != start.era)
-      return;
-
-  std::vector<Note> notes;
-  for (size_t side = 0; side < 2; ++side) {
-    const Stack &end = outcomes[side].path.stack;
-    Summary effect;
-    effect.ending = Summary::Ending::Known;
-    effect.inputs.resize(static_cast<size_t>(start.height() - end.lowest));
-    for (size_t depth = 0; depth < std::min(effect.inputs.size(), start.items.size()); ++depth)
-      effect.inputs[depth].accepted = flow.shapeIn(outcomes[side], flow.peek(depth)).types;
-    for (const ValueId id : std::span(end.items).last(end.height() - end.lowest))
-      effect.outputs.push_back({flow.shapeIn(outcomes[side], id), std::nullopt});
-
-    Note &note = notes.emplace_back(Note{fmt::format(
-        "if the flag is {}, the effect is {}", side == 0 ? "true" : "false", effect.describe())});
-    if (branches[side] && flow[*branches[side]].known == Value::Known::Block)
-      note.span = program.blocks[static_cast<BlockId>(flow[*branches[side]].which)].span;
-  }
-  warn(fmt::format("the branches of {} have unequal effects", wordName()), notes);
-}
-
 /// Leaves the stack as it is after any number of rounds.
-void Walker::loop(bool isProbed, const Action &round) {
-  const Raised conditional(conditions);
-  const Raised excused(excuses, isProbed);
+void Walker::loop(Probe guard, const Action &round) {
+  const Inside body(around, {.conditions = 1, .guard = guard});
   const ValueId firstOfLoop = flow.nextId();
   for (unsigned rounds = 0;; ++rounds) {
     if (rounds == maxRounds)
@@ -152,7 +82,7 @@ void Walker::loop(bool isProbed, const Action &round) {
     if (rounds == maxRounds)
       return flow.loseCount();
     // Only the last walk stands for every round; but what must fail in the first round is certain.
-    keepUnconditionalErrors(firstFinding, rounds == 0 ? conditions : 0);
+    keepUnconditionalErrors(firstFinding, rounds == 0 ? around.conditions : 0);
   }
 }
 
@@ -164,28 +94,29 @@ void Walker::countedLoop(const Operands &operands) {
   if (from.known == Value::Known::Integer && to.known == Value::Known::Integer &&
       from.which >= to.which)
     return;
-  loop(from.shape.isProbe || to.shape.isProbe, [&] {
+  loop(std::max(from.shape.probe, to.shape.probe), [&] {
     if (hasIndex)
       flow.push(Shape::of(types::integer));
     runCode(operands.back());
   });
 }
 
+ValueId Walker::runTest(ValueId test) {
+  runCode(test);
+  const ValueId flag = take(1)[0];
+  expect(flag, types::integer);
+  return flag;
+}
+
 void Walker::whileLoop(ValueId test, ValueId body) {
-  const auto runTest = [&] {
-    runCode(test);
-    const ValueId flag = take(1)[0];
-    expect(flag, types::integer);
-    return flag;
-  };
-  loop(false, [&] {
-    const ValueId flag = runTest();
+  loop(Probe::None, [&] {
+    const ValueId flag = runTest(test);
     if (truthOf(flag) == false)
       flow.kill();
-    const Raised excused(excuses, flow[flag].shape.isProbe);
+    const Inside guarded(around, {.guard = flow[flag].shape.probe});
     runCode(body);
   });
-  if (truthOf(runTest()) == true && !flow.isDead()) {
+  if (truthOf(runTest(test)) == true && !flow.isDead()) {
     flow.noteWayOut();
     flow.kill();
   }
@@ -194,6 +125,7 @@ void Walker::whileLoop(ValueId test, ValueId body) {
 void Walker::traverse(Lowering lowering, const Operands &operands) {
   const Shape sequence = flow[operands[0]].shape;
   const bool isMistyped = sequence.types.cannotBe(types::sequence);
+  const TypeSet kind = isMistyped ? types::sequence : sequence.types.withAnyLength();
   const Shape item = isMistyped ? Shape::unknown() : sequence.item();
   const bool scans = lowering == Lowering::Scan || lowering == Lowering::Scan1;
   const bool folds = scans || lowering == Lowering::Reduce || lowering == Lowering::Reduce1;
@@ -203,7 +135,7 @@ void Walker::traverse(Lowering lowering, const Operands &operands) {
 
   Shape results;
   if (!item.types.isEmpty()) {
-    loop(false, [&] {
+    loop(Probe::None, [&] {
       flow.push(item);
       if (lowering == Lowering::Each)
         return runCode(operands.back());
@@ -217,16 +149,15 @@ void Walker::traverse(Lowering lowering, const Operands &operands) {
     });
   }
 
-  const bool isProbe = sequence.isProbe || results.isProbe;
-  const TypeSet kind = isMistyped ? types::sequence : sequence.types;
+  const Probe probe = std::max(sequence.probe, results.probe);
   if (scans)
-    flow.push(Shape{types::list, flow.typesOf(flow.pop(1)[0]), isProbe});
+    flow.push(flow[flow.pop(1)[0]].shape.inside(types::list).probing(probe));
   else if (decides)
-    flow.push(Shape{types::integer, {}, isProbe});
+    flow.push(Shape::of(types::integer, probe));
   else if (lowering == Lowering::Map)
-    flow.push(Shape{kind | types::list, results.types, isProbe});
+    flow.push(results.inside((kind & types::string) | types::list).probing(probe));
   else if (!folds && lowering != Lowering::Each)
-    flow.push(Shape{kind, item.types, isProbe});
+    flow.push(item.inside(kind).probing(probe));
 }
 
 /// The code must replace the top `handed` values by one, so the depth is known whatever it is.
@@ -251,20 +182,27 @@ void Walker::runForOneValue(ValueId code, size_t handed) {
 
 void Walker::attempt(ValueId body, ValueId handler) {
   Outcome succeeded = flow.explore([&] {
-    const Raised tried(openTries);
-    const Raised excused(excuses);
+    const Inside tried(around, {.tries = 1});
+    Attempt own{around};
+    Attempt *outer = std::exchange(attempting, &own);
     const Stack inner = apart([&] { runCode(body); });
+    attempting = outer;
+    if (own.underflow && site.isWritten)
+      warn(Finding::Kind::Trap, own.underflow->span,
+           "the body of `try` is sure to underflow: " + own.underflow->message,
+           {{"it runs on an empty stack of its own; pass it values through locals or `curry`",
+             site.span}});
     if (inner.base != Stack::Base::Nothing)
       flow.loseCount();
     for (const ValueId id : inner.items)
       flow.push(id);
   });
   Outcome failed = flow.explore([&] {
-    const Raised conditional(conditions);
+    const Inside handling(around, {.conditions = 1});
     flow.push(Shape::of(types::any));
     runCode(handler);
   });
-  flow.join(std::move(succeeded), std::move(failed), true);
+  flow.join(std::move(succeeded), std::move(failed), Probe::Type);
 }
 
 } // namespace stacc::sema

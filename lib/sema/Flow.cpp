@@ -105,7 +105,7 @@ bool Flow::align(Stack &a, Stack &b) {
   return true;
 }
 
-void Flow::join(Outcome a, Outcome b, bool isProbe) {
+void Flow::join(Outcome a, Outcome b, Probe probe) {
   if (a.path.isDead || b.path.isDead) {
     adopt(std::move(a.path.isDead ? b : a));
     return;
@@ -115,9 +115,12 @@ void Flow::join(Outcome a, Outcome b, bool isProbe) {
     stack.isClobbered |= b.path.stack.isClobbered;
     for (size_t i = 0; i < stack.items.size(); ++i) {
       const ValueId other = b.path.stack.items[i];
-      if (stack.items[i] != other)
-        stack.items[i] =
-            make({shapeIn(a, stack.items[i]) | shapeIn(b, other) | Shape{{}, {}, isProbe}});
+      if (stack.items[i] == other)
+        continue;
+      Value joined{(shapeIn(a, stack.items[i]) | shapeIn(b, other)).probing(probe)};
+      if (values[other].name == values[stack.items[i]].name)
+        joined.name = values[other].name;
+      stack.items[i] = make(std::move(joined));
     }
   } else {
     stack = newStack(Stack::Base::Unknown);

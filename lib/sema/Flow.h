@@ -3,6 +3,7 @@
 
 #include "lib/sema/Summary.h"
 
+#include <deque>
 #include <map>
 #include <optional>
 #include <utility>
@@ -14,13 +15,33 @@ namespace stacc::sema {
 using ValueId = uint32_t;
 
 struct Value {
-  enum class Known : uint8_t { Nothing, Integer, Ident, Block };
+  enum class Known : uint8_t {
+    Nothing,
+    /// `which` is the integer.
+    Integer,
+    /// `which` is the NameId.
+    Ident,
+    /// `which` is the BlockId, and `parts` are what it captures.
+    Block,
+    /// `parts` are its items.
+    List,
+    /// `which` is the RecordId, and `parts` are its fields.
+    Record,
+    /// A flag that says whether `parts[0]` is of the record type `which`.
+    RecordTest,
+  };
 
   Shape shape;
   Known known = Known::Nothing;
-  /// The integer, the NameId or the BlockId.
   int64_t which = 0;
-  std::vector<ValueId> captures = {};
+  std::vector<ValueId> parts = {};
+  /// What the program last called it.
+  std::string_view name = {};
+  /// Whether anything but a shuffle has taken it.
+  bool isUsed = false;
+
+  /// `which`, as the id that it is.
+  [[nodiscard]] uint32_t id() const { return static_cast<uint32_t>(which); }
 };
 
 struct Stack {
@@ -63,6 +84,10 @@ public:
   [[nodiscard]] TypeSet typesOf(ValueId id) const { return values[id].shape.types; }
   /// From here on, this path knows the value to be one of these.
   void narrow(ValueId id, TypeSet set);
+  void setName(ValueId id, std::string_view name) { values[id].name = name; }
+  void markUsed(ValueId id) { values[id].isUsed = true; }
+  /// The values drawn from the caller's stack so far, the top first.
+  [[nodiscard]] const std::vector<ValueId> &drawnInputs() const { return inputs; }
 
   [[nodiscard]] const Stack &stack() const { return path.stack; }
   [[nodiscard]] bool isDead() const { return path.isDead; }
@@ -99,7 +124,7 @@ public:
   }
   /// Goes on from one outcome, or from either of two.
   void adopt(Outcome outcome);
-  void join(Outcome a, Outcome b, bool isProbe);
+  void join(Outcome a, Outcome b, Probe probe);
   /// Makes the stack at the head of a loop cover how a round ended as well. False if it did
   /// already. The loop's own values are those from `firstOfLoop` on.
   bool widen(Outcome round, ValueId firstOfLoop);
@@ -118,7 +143,8 @@ private:
   Outcome backtrack(Path start, size_t mark);
 
   Path path;
-  std::vector<Value> values;
+  /// A deque, so that making a value moves no other.
+  std::deque<Value> values;
   /// The earlier types of each value that was narrowed.
   std::vector<std::pair<ValueId, TypeSet>> trail;
   /// The top first.

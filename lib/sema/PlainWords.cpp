@@ -15,35 +15,25 @@ namespace {
 
 /// The types that can be added to, or ordered against, one of these.
 TypeSet alikeTypes(TypeSet set) {
-  return (set & types::sequence) | (set.mayBe(types::number) ? types::number : TypeSet());
+  return set.withAnyLength() | (set.mayBe(types::number) ? types::number : TypeSet());
 }
 
-TypeSet arithmeticResult(TypeSet a, TypeSet b) {
-  const bool hasFloat = (a | b).mayBe(types::floating);
-  return (a & b & (types::integer | types::sequence)) | (hasFloat ? types::floating : TypeSet());
-}
-
-/// The first result that a signature's results spell, which is then removed from them.
-Shape takeResult(std::string_view &results) {
-  const bool isList = results[0] == '[';
-  const char letter = results[isList ? 1 : 0];
-  results.remove_prefix(isList ? 3 : 1);
-  const TypeSet set = letter == 'f' ? types::floating : typesOfLetter(letter);
-  return isList ? Shape{types::list, set} : Shape::of(set);
+bool takesKey(const Builtin &word) {
+  return word.lowering == Lowering::At || word.lowering == Lowering::Set;
 }
 
 } // namespace
 
 void Walker::runBuiltin(const Builtin &word, const Node *node) {
-  const Operands operands = take(word.operands().size());
   if (word.lowering == Lowering::Shuffle)
-    return shuffle(word, operands);
-  // Whether it skips or drops, the value beneath keeps its type.
+    return shuffle(word);
+  const Operands operands = take(word.operands().size());
+  // Whether it skips or drops, the value beneath keeps its type, though perhaps not its length.
   if (word.lowering == Lowering::DropOrSkip)
-    return;
+    return forgetLength();
 
   const bool areSound = checkOperands(word, operands);
-  if (flow.isDead() || runCombinator(word, operands))
+  if (flow.isDead() || runCombinator(word, operands, areSound))
     return;
   if (word.lowering == Lowering::Bind)
     return bind(operands, node);
@@ -56,7 +46,10 @@ void Walker::runBuiltin(const Builtin &word, const Node *node) {
     bindings.distrustVariables();
     return runUnknownCode();
   }
-  if (&word == findCoreWord("clear"))
+  if (word.traits & ViewsStack)
+    for (const ValueId id : flow.stack().items)
+      flow.markUsed(id);
+  if (word.traits & ChangesStack && &word == findCoreWord("clear"))
     flow.exchangeStack(flow.newStack(Stack::Base::Nothing));
   else if (word.traits & ChangesStack)
     flow.loseCount();
@@ -66,9 +59,33 @@ void Walker::runBuiltin(const Builtin &word, const Node *node) {
     justComputed = flow.peek(0);
 }
 
-void Walker::shuffle(const Builtin &word, const Operands &operands) {
+void Walker::shuffle(const Builtin &word) {
+  const size_t count = word.operands().size();
+  checkDepth(count);
+  flow.need(count);
+  const Operands operands = flow.pop(count);
   for (const char letter : word.results())
     flow.push(operands[word.operands().find(letter)]);
+}
+
+/// The value on top may be a list that has just been shortened.
+void Walker::forgetLength() {
+  const Stack &stack = flow.stack();
+  if (stack.items.empty()) {
+    if (stack.base != Stack::Base::Inputs)
+      return;
+    // The word may be meant for an empty stack, so this is no proof against a declared effect.
+    const auto declared = declaredEffects.find(active.front());
+    if (declared != declaredEffects.end() && std::ssize(declared->second.inputs) <= stack.drawn)
+      return flow.clobber();
+    flow.reveal(1);
+  }
+  const Shape &top = flow[flow.peek(0)].shape;
+  if (!top.types.mayBe(types::list))
+    return;
+  const Shape shortened{top.types.withAnyLength(), top.items, top.probe};
+  flow.pop(1);
+  flow.push(shortened);
 }
 
 void Walker::bind(const Operands &operands, const Node *node) {
@@ -83,19 +100,22 @@ void Walker::bind(const Operands &operands, const Node *node) {
 }
 
 bool Walker::checkOperands(const Builtin &word, const Operands &operands) {
+  if (takesKey(word) && !checkField(operands[0], operands[1]))
+    return false;
   for (size_t i = 0; i < operands.size(); ++i)
-    if (!expect(operands[i], typesOfLetter(word.operands()[i])))
+    if (!expect(operands[i], TypeSet::ofLetter(word.operands()[i])))
       return false;
 
   switch (word.lowering) {
   case Lowering::Add:
+    return checkAlike(operands, types::number | types::sequence);
   case Lowering::Minimum:
   case Lowering::Maximum:
   case Lowering::Less:
   case Lowering::LessOrEqual:
   case Lowering::Greater:
   case Lowering::GreaterOrEqual:
-    return checkAlike(operands);
+    return checkAlike(operands, types::number | types::sequence | types::record);
   case Lowering::Equal:
   case Lowering::NotEqual:
     if (!flow.typesOf(operands[0]).is(types::block) || !flow.typesOf(operands[1]).is(types::block))
@@ -110,13 +130,13 @@ bool Walker::checkOperands(const Builtin &word, const Operands &operands) {
   }
 }
 
-bool Walker::checkAlike(const Operands &operands) {
+bool Walker::checkAlike(const Operands &operands, TypeSet allowed) {
   const TypeSet a = flow.typesOf(operands[0]);
   const TypeSet b = flow.typesOf(operands[1]);
-  const TypeSet common = alikeTypes(a) & alikeTypes(b);
+  const TypeSet common = alikeTypes(a) & alikeTypes(b) & allowed;
   if (common.isEmpty() && !a.isEmpty() && !b.isEmpty()) {
     fail(fmt::format("{} expects two numbers, two strings or two lists, found {} and {}",
-                     wordName(), a.phrase(), b.phrase()));
+                     wordName(), a.phrase(program), b.phrase(program)));
     return false;
   }
   flow.narrow(operands[0], common);
@@ -124,90 +144,93 @@ bool Walker::checkAlike(const Operands &operands) {
   return true;
 }
 
-/// Positions, keys and items must suit the container that comes first.
-bool Walker::checkItemOperands(const Builtin &word, const Operands &operands) {
-  const auto checkItem = [&] {
-    return !flow.typesOf(operands[0]).is(types::string) || expect(operands.back(), types::string);
-  };
-  const auto checkKey = [&] {
-    return expect(operands[1],
-                  flow.typesOf(operands[0]).cannotBe(types::dict) ? types::integer : types::key);
-  };
+void Walker::pushResults(const Builtin &word, const Operands &operands, bool areSound) {
+  const Probe probe = probeOf(word, operands);
+  if (const std::optional<int64_t> constant = fold(word, operands))
+    return pushInteger(*constant, probe);
+
+  // Each result in turn is the topmost of a word that gives no more.
+  Builtin upToResult = word;
+  for (size_t end = word.operands().size() + 1; end < word.signature.size();) {
+    const char letter = word.signature[end];
+    end += letter == '[' ? 3 : 1;
+    upToResult.signature = word.signature.substr(0, end);
+    if (letter == 'e' && areSound)
+      flow.push(itemOf(word, operands));
+    else
+      flow.push(resultShape(upToResult, operands, areSound).probing(probe));
+  }
+}
+
+Probe Walker::probeOf(const Builtin &word, const Operands &operands) const {
+  Probe probe = Probe::None;
   switch (word.lowering) {
-  case Lowering::At:
+  case Lowering::Depth:
+  case Lowering::TypeName:
+    return Probe::Type;
+  case Lowering::Equal:
+  case Lowering::NotEqual:
+    if (!flow.typesOf(operands[1]).mayBe(types::list | types::record))
+      break;
+    [[fallthrough]];
+  case Lowering::Length:
   case Lowering::Has:
   case Lowering::AtOr:
-  case Lowering::Remove:
-    return checkKey();
-  case Lowering::Set:
-    return checkKey() && checkItem();
-  case Lowering::Append:
-  case Lowering::Prepend:
-  case Lowering::Insert:
-    return checkItem();
+  case Lowering::Keys:
+  case Lowering::Values:
+    if (flow.typesOf(operands[0]).mayBe(types::list | types::record))
+      probe = Probe::Layout;
+    break;
   default:
-    return (&word != findCoreWord("find") && &word != findCoreWord("count")) || checkItem();
+    break;
   }
+  for (const ValueId id : operands)
+    probe = std::max(probe, flow[id].shape.probe);
+  return probe;
 }
 
-void Walker::pushResults(const Builtin &word, const Operands &operands, bool areSound) {
-  const bool isProbe =
-      word.lowering == Lowering::Depth || word.lowering == Lowering::TypeName ||
-      std::ranges::any_of(operands, [&](ValueId id) { return flow[id].shape.isProbe; });
-  if (const std::optional<int64_t> constant = fold(word, operands))
-    return pushInteger(*constant, isProbe);
-
-  for (std::string_view results = word.results(); !results.empty();) {
-    const char letter = results[0];
-    Shape shape = takeResult(results);
-    if (areSound && std::isdigit(static_cast<unsigned char>(letter)))
-      shape = flow[operands[static_cast<size_t>(letter - '1')]].shape;
-    else if (areSound)
-      shape = resultShape(word, operands, shape);
-    shape.isProbe = isProbe;
-    flow.push(shape);
+/// Of the word's topmost result. After a faulty operand, it is what any operands could give.
+Shape Walker::resultShape(const Builtin &word, const Operands &operands, bool areSound) const {
+  std::vector<Kinds> kinds;
+  for (size_t i = 0; i < operands.size(); ++i)
+    kinds.push_back(areSound ? flow.typesOf(operands[i]).kinds()
+                             : kindsOfLetter(word.operands()[i]));
+  const TypeSet set(resultKinds(word, kinds));
+  const std::string_view results = word.results();
+  if (results.ends_with(']')) {
+    const char letter = results[results.size() - 2];
+    return Shape::of(letter == 'f' ? types::floating : TypeSet::ofLetter(letter)).inside(set);
   }
-}
+  if (!areSound || operands.empty())
+    return Shape::of(set);
 
-Shape Walker::resultShape(const Builtin &word, const Operands &operands, Shape declared) const {
-  if (operands.empty())
-    return declared;
-  const Shape first = flow[operands[0]].shape;
-  const Shape last = flow[operands.back()].shape;
+  const Shape &first = flow[operands[0]].shape;
+  const Shape &last = flow[operands.back()].shape;
   switch (word.lowering) {
-  case Lowering::Add:
-  case Lowering::Subtract:
-  case Lowering::Multiply:
-  case Lowering::Divide:
-  case Lowering::Remainder:
-  case Lowering::DivMod:
-  case Lowering::Increment:
-  case Lowering::Decrement:
-  case Lowering::Negate:
-  case Lowering::Absolute:
-    return {arithmeticResult(first.types, last.types), first.items | last.items};
-  case Lowering::Minimum:
-  case Lowering::Maximum:
-    return first | last;
-  case Lowering::At:
-  case Lowering::First:
-  case Lowering::Last:
-    return first.item();
-  case Lowering::Take:
-  case Lowering::Skip:
-    return first;
   case Lowering::Set:
+    return first | last.inside({});
   case Lowering::Append:
   case Lowering::Prepend:
   case Lowering::Insert:
-    return {first.types, first.items | last.types};
+    return first | last.inside(set);
   case Lowering::Fill:
-    return {types::list, last.types};
+    return last.inside(set);
+  case Lowering::Zip:
+    return (first.item() | last.item()).inside(TypeSet::listOfLength(2)).inside(set);
   case Lowering::Sum:
-    return Shape::of(types::integer | (first.items & types::floating));
+    return Shape::of(types::integer | (first.item().types & types::number));
   default:
-    return declared;
+    break;
   }
+  if (results.back() == 'o')
+    return first | last;
+  if (results.back() == 'a' && set.mayBe(types::list))
+    return {set, (first | last).items};
+  if (std::isdigit(static_cast<unsigned char>(results.back()))) {
+    const Shape &same = flow[operands[static_cast<size_t>(results.back() - '1')]].shape;
+    return {same.types.withAnyLength(), same.items};
+  }
+  return Shape::of(set);
 }
 
 /// Only flags are worked out, to tell which branches can never run.
@@ -244,21 +267,6 @@ std::optional<int64_t> Walker::fold(const Builtin &word, const Operands &operand
   default:
     return std::nullopt;
   }
-}
-
-/// Nobody computes a number only to discard it, but only a literal makes `drop` skip.
-void Walker::checkDrop(const Node &previous) {
-  if (flow.stack().items.size() < 2 || flow.peek(0) != justComputed)
-    return;
-  const TypeSet top = flow.typesOf(flow.peek(0));
-  const TypeSet beneath = flow.typesOf(flow.peek(1));
-  const bool isSuspect = previous.kind == NodeKind::Local
-                             ? top.mayBe(types::integer) && beneath.mayBe(types::sequence)
-                             : top.is(types::number) && beneath.is(types::sequence | types::dict) &&
-                                   beneath.mayBe(types::sequence);
-  if (isSuspect)
-    warn("`drop` discards the number that was just computed; did you mean `skip`?",
-         {{"`drop` skips items only directly after an integer literal"}});
 }
 
 } // namespace stacc::sema

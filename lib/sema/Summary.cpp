@@ -15,23 +15,25 @@ std::string variableName(size_t index) {
   return index < letters ? std::string(1, letter) : fmt::format("{}{}", letter, index / letters);
 }
 
-/// Counts the names on one side of an effect. A group in brackets is one value.
-std::optional<size_t> countNames(std::string_view text) {
+/// The names on one side of an effect. A group in brackets is one value.
+std::optional<std::vector<std::string_view>> splitNames(std::string_view text) {
   for (const std::string_view open : {"..", "…", " | ", " or "})
     if (text.find(open) != std::string_view::npos)
       return std::nullopt;
-  size_t count = 0;
+  std::vector<std::string_view> names;
   int depth = 0;
-  bool inName = false;
-  while (!text.empty()) {
-    const Character next = firstCharacter(text);
-    text.remove_prefix(next.size);
-    const bool separates = depth == 0 && (isSpace(next.code) || next.code == ',');
-    count += !separates && !inName;
-    inName = !separates;
+  size_t start = 0;
+  for (size_t at = 0; at <= text.size();) {
+    const Character next = at < text.size() ? firstCharacter(text.substr(at)) : Character{' ', 1};
+    if (depth == 0 && (isSpace(next.code) || next.code == ',')) {
+      if (at > start)
+        names.push_back(text.substr(start, at - start));
+      start = at + next.size;
+    }
     depth += (next.code == '[' || next.code == '{') - (next.code == ']' || next.code == '}');
+    at += next.size;
   }
-  return depth == 0 ? std::optional(count) : std::nullopt;
+  return depth == 0 ? std::optional(names) : std::nullopt;
 }
 
 } // namespace
@@ -43,20 +45,26 @@ Summary Summary::unknown() {
   return summary;
 }
 
-std::string Summary::describe() const {
+TypeSet Summary::shownInput(size_t depth) const {
+  const TypeSet set = ending == Ending::Known ? inputs[depth].accepted : inputs[depth].required;
+  const bool isMatched = assumesRecords && set.mayBe(types::record) && !types::record.is(set);
+  return isMatched ? set - types::ident : set;
+}
+
+std::string Summary::describe(const ast::Program &program) const {
   std::string text = ending == Ending::Unknown ? "( ..." : "(";
   std::vector<std::string> names(inputs.size());
   size_t variables = 0;
   for (size_t i = inputs.size(); i-- > 0;) {
-    const TypeSet set = ending == Ending::Known ? inputs[i].accepted : inputs[i].required;
+    const TypeSet set = shownInput(i);
     const bool isHandedOn =
         std::ranges::any_of(outputs, [&](const Output &output) { return output.input == i; });
-    names[i] = set == types::any && isHandedOn ? variableName(variables++) : set.name();
+    names[i] = set == types::any && isHandedOn ? variableName(variables++) : set.name(program);
     text += ' ' + names[i];
   }
   text += " --";
   for (const Output &output : outputs)
-    text += ' ' + (output.input ? names[*output.input] : output.shape.types.name());
+    text += ' ' + (output.input ? names[*output.input] : output.shape.types.name(program));
   if (ending != Ending::Known)
     text += ending == Ending::Unknown ? " ..." : " never";
   return text + " )";
@@ -70,8 +78,8 @@ std::optional<DeclaredEffect> DeclaredEffect::read(std::string_view text) {
   if (cut == text.size())
     return std::nullopt;
   const std::string_view after = text.substr(cut + 2);
-  const std::optional<size_t> inputs = countNames(text.substr(0, cut));
-  const std::optional<size_t> outputs = countNames(after.substr(0, after.find(';')));
+  const auto inputs = splitNames(text.substr(0, cut));
+  const auto outputs = splitNames(after.substr(0, after.find(';')));
   if (!inputs || !outputs)
     return std::nullopt;
   return DeclaredEffect{*inputs, *outputs};
@@ -79,9 +87,9 @@ std::optional<DeclaredEffect> DeclaredEffect::read(std::string_view text) {
 
 bool DeclaredEffect::isBrokenBy(const Summary &summary) const {
   if (summary.ending != Summary::Ending::Known)
-    return summary.needed > inputs;
-  return summary.inputs.size() > inputs ||
-         summary.outputs.size() + inputs != outputs + summary.inputs.size();
+    return summary.needed > inputs.size();
+  return summary.inputs.size() > inputs.size() ||
+         summary.outputs.size() + inputs.size() != outputs.size() + summary.inputs.size();
 }
 
 std::string countValues(size_t count) {

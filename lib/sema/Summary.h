@@ -44,16 +44,21 @@ struct Summary {
   bool mayLeave = false;
   bool hasEffects = false;
   bool callsUnknownCode = false;
+  /// It holds only if what a `match` tests for a record's name is no ident of that name.
+  bool assumesRecords = false;
 
   bool operator==(const Summary &) const = default;
 
+  /// The types of an input, as people are told them.
+  [[nodiscard]] TypeSet shownInput(size_t depth) const;
   /// Such as `( a integer -- list a )`.
-  [[nodiscard]] std::string describe() const;
+  [[nodiscard]] std::string describe(const ast::Program &program) const;
 };
 
 struct DeclaredEffect {
-  size_t inputs = 0;
-  size_t outputs = 0;
+  /// The name of each value, the top last.
+  std::vector<std::string_view> inputs;
+  std::vector<std::string_view> outputs;
 
   /// From the inside of a `( a b -- c )` comment; none if it leaves the counts open, as `...` does.
   static std::optional<DeclaredEffect> read(std::string_view text);

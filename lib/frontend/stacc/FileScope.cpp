@@ -88,6 +88,9 @@ void FileScope::link(NameId id) {
     program.names[*twin].fallbacks = name.fallbacks;
     program.names[*twin].fallbacks.front() = id;
   }
+  if (const ast::Builtin *word = ast::findCoreWord(name.spelling);
+      word && word->traits & ast::Yields)
+    name.builtin = mayBeBound(id) ? nullptr : word;
 }
 
 const FileScope::Quoted *FileScope::findQuoted(std::string_view spelling) const {
