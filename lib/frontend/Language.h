@@ -42,6 +42,8 @@ struct Language {
   /// An input that fails leaves no binding behind, as it must where calls bind names for a while.
   bool failureRestoresNames = false;
   std::span<const SyntaxHelp> syntax = {};
+  /// Its programs can import the modules of lib/library/Index.h.
+  bool hasLibrary = false;
 };
 
 /// The first is the default.

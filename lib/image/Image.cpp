@@ -13,10 +13,24 @@ namespace {
 namespace format = rt::format;
 static_assert(noSite == format::none);
 
+/// Sorted. Literals are left out, since they take nothing from the stack.
+std::vector<SourceSpan> findWordsInLists(const ast::Program &program) {
+  std::vector<SourceSpan> spans;
+  for (const ast::Block &block : program.blocks)
+    for (const ast::Node &list : block.nodes)
+      if (list.kind == ast::NodeKind::List)
+        for (const ast::Node &node : program.blocks[list.index].nodes)
+          if (node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::BindLocals)
+            spans.push_back(node.span);
+  std::ranges::sort(spans);
+  return spans;
+}
+
 class Writer {
 public:
   explicit Writer(const ast::Program &program)
-      : program(program), bytes(sizeof(format::Header), '\0') {}
+      : program(program), wordsInLists(findWordsInLists(program)),
+        bytes(sizeof(format::Header), '\0') {}
 
   std::string write(const Contents &contents) && {
     format::Header header{};
@@ -77,7 +91,8 @@ private:
     return {site.span.isValid() ? fileIndex(site.span.file) : format::none,
             {site.span.offset, site.span.length},
             word->second,
-            site.caller};
+            site.caller,
+            site.span.isValid() && std::ranges::binary_search(wordsInLists, site.span)};
   }
 
   format::Ident rowFor(ast::NameId name) { return {name, add(program.names[name].spelling)}; }
@@ -101,6 +116,7 @@ private:
   }
 
   const ast::Program &program;
+  std::vector<SourceSpan> wordsInLists;
   std::string bytes;
   std::vector<format::File> files;
   std::vector<uint64_t> recordIdents;

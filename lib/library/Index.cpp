@@ -118,4 +118,8 @@ const Word *findWord(std::string_view name) {
   return nullptr;
 }
 
+std::string adviseImport(const Word &word) {
+  return "the library has `" + word.name + "`: write `\"" + word.module + "\" import` first";
+}
+
 } // namespace stacc::library

@@ -51,4 +51,7 @@ std::span<const Module> modules();
 const Module *findModule(std::string_view name);
 const Word *findWord(std::string_view name);
 
+/// For a message to a program that uses the word, and lacks its module.
+std::string adviseImport(const Word &word);
+
 } // namespace stacc::library

@@ -74,14 +74,15 @@ std::string synopsisOf(const PromptCommand &command) {
   return fmt::format("{} {}", command.name, command.operand);
 }
 
-Reply see(const Request &request) {
+template <auto Describe>
+Reply showWord(const Request &request) {
   const Session &session = request.session;
   std::string_view name = request.operand;
   if (name.size() > 1 && name.starts_with('\''))
     name.remove_prefix(1);
-  if (const std::optional<std::string> text = describeWord(session, name))
+  if (const std::optional<std::string> text = Describe(session, name))
     return answer(*text);
-  const std::vector<std::string> known = knownWords(session);
+  const std::vector<std::string> known = helpTopics(session);
   return request.fail(
       name, "undefined word " + quote(name),
       sema::suggestSpelling(name, std::vector<std::string_view>(known.begin(), known.end())));
@@ -99,7 +100,7 @@ Reply help(const Request &request) {
     const auto bare =
         std::ranges::find(all, fmt::format(":{}", request.operand), &PromptCommand::name);
     const bool isCommand = bare != all.end() && !describeWord(request.session, request.operand);
-    return isCommand ? answer(describe(*bare)) : see(request);
+    return isCommand ? answer(describe(*bare)) : showWord<explainWord>(request);
   }
 
   std::string text =
@@ -182,8 +183,8 @@ struct Command : PromptCommand {
 /// An abbreviation means the first that it fits. An operand in brackets may be left out.
 constexpr Command commands[] = {
     {{":help", "[WORD]", "show this list, or a word's effect, meaning and example"}, help},
-    {{":words", "", "list the built-in words and the bound names"}, listWords},
-    {{":see", "NAME", "show what a name is bound to"}, see},
+    {{":words", "", "list the built-in words, the modules and the bound names"}, listWords},
+    {{":see", "NAME", "show what a name is bound to"}, showWord<describeWord>},
     {{":effect", "CODE", "infer what the code takes and leaves, without running it"}, showEffect},
     {{":load", "FILE", "run a file, and keep its names and what it leaves"}, load},
     {{":llvm", "NAME", "show a word's optimised LLVM IR"}, showCode<codegen::Output::Llvm>},

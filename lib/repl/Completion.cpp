@@ -102,8 +102,7 @@ Completions completeCommand(const frontend::Language &language, std::string_view
   return matching(stem, std::move(names));
 }
 
-Completions completeWord(const Session &session, std::string_view stem) {
-  const std::vector<std::string> words = knownWords(session);
+Completions completeAmong(const std::vector<std::string> &words, std::string_view stem) {
   for (;;) {
     Completions found = matching(stem, words);
     const size_t opener = stem.find_first_of(openers);
@@ -111,6 +110,12 @@ Completions completeWord(const Session &session, std::string_view stem) {
       return found;
     stem.remove_prefix(opener + 1);
   }
+}
+
+/// Words that are yet to be imported get in the way of none that can be used at once.
+Completions completeWord(const Session &session, std::string_view stem) {
+  const Completions known = completeAmong(knownWords(session), stem);
+  return known.words.empty() ? completeAmong(libraryWords(session), stem) : known;
 }
 
 std::string_view withoutIndent(std::string_view text) {
@@ -130,7 +135,11 @@ Completions complete(const Session &session, std::string_view line) {
   if (command && command->operand == "FILE")
     return completePath(withoutIndent(line.substr(firstSpace)));
   const std::string_view stem = line.substr(line.find_last_of(spaces) + 1);
-  return stem.empty() ? Completions() : completeWord(session, stem);
+  if (stem.empty())
+    return {};
+  if (command && command->name == ":help")
+    return completeAmong(helpTopics(session), stem);
+  return completeWord(session, stem);
 }
 
 } // namespace stacc::repl

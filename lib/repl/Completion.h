@@ -7,7 +7,7 @@
 namespace stacc::repl {
 
 /// For the end of `line`: a command, a path in a string or after a command that takes one, or a
-/// known word.
+/// word.
 Completions complete(const Session &session, std::string_view line);
 
 } // namespace stacc::repl

@@ -1,5 +1,7 @@
 #include "lib/sema/Walker.h"
 
+#include "runtime/host/Hints.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -401,10 +403,7 @@ bool Walker::checkDepth(size_t count, const std::vector<Note> &notes) {
     if (body == around)
       attempting->underflow = {Finding::Kind::Trap, site.span, shortage, {}};
   }
-  std::vector<Note> all = notes;
-  if (around.lists > 0)
-    all.push_back({"the code of a list starts on an empty stack of its own"});
-  fail("stack underflow: " + shortage, all);
+  fail("stack underflow: " + shortage, notes);
   return false;
 }
 
@@ -425,10 +424,14 @@ void Walker::fail(std::string message, const std::vector<Note> &notes, Probe exc
   const bool isExcused = around.tries > 0 || around.isRuledOut || around.guard >= excuse;
   // A word that fails on only some of its own paths is not certain to fail.
   if (isExcused || (!site.isWritten && around.conditions > site.conditions))
-    flow.kill();
-  else if (site.span.isValid() && !flow.isDead())
-    result.findings.push_back(
-        {Finding::Kind::Error, site.span, std::move(message), notes, around.conditions});
+    return flow.kill();
+  if (!site.span.isValid() || flow.isDead())
+    return;
+  const std::string_view hint = site.isWritten ? rt::hintFor(message, around.lists > 0) : "";
+  result.findings.push_back(
+      {Finding::Kind::Error, site.span, std::move(message), notes, around.conditions});
+  if (!hint.empty())
+    result.findings.back().notes.push_back({std::string(hint)});
 }
 
 void Walker::warn(Finding::Kind kind, SourceSpan span, std::string message,

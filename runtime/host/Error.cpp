@@ -1,6 +1,7 @@
 #include "runtime/host/Error.h"
 
 #include "runtime/host/Diagnostic.h"
+#include "runtime/host/Hints.h"
 #include "runtime/host/Image.h"
 #include "runtime/host/Resources.h"
 #include "runtime/host/Run.h"
@@ -73,9 +74,20 @@ void reportAt(const std::optional<Site> &site, Severity severity, std::string_vi
   report(diagnostic);
 }
 
+void reportHint(std::string_view message) {
+  // A language that writes its lists in another way has no use for advice on Stacc's.
+  if (notation.listOpening != Notation().listOpening)
+    return;
+  const bool isInList =
+      findAlongCalls(errorSite, [](const Site &site) { return site.isInList; }).has_value();
+  if (const std::string_view hint = hintFor(message, isInList); !hint.empty())
+    reportAt(std::nullopt, Severity::Note, hint);
+}
+
 void reportWithCalls(std::string_view message) {
   std::optional<Site> site = findWrittenSite(errorSite);
   reportAt(site, Severity::Error, message);
+  reportHint(message);
   size_t calls = 0;
   while (site && (site = findWrittenSite(site->caller)))
     if (++calls <= mostCallsShown)

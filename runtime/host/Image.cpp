@@ -128,7 +128,7 @@ std::optional<Site> findSite(uint64_t index) {
   if (index >= header.sites.count)
     return std::nullopt;
   const auto row = rowAt<format::Site>(header.sites, index);
-  Site site{{}, textOf(row.word), row.caller};
+  Site site{{}, textOf(row.word), row.caller, row.isInList != 0};
   if (row.file == format::none)
     return site;
 

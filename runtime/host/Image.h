@@ -14,6 +14,7 @@ struct Site {
   std::string_view word;
   /// The index of another site, or one that `findSite` does not know.
   uint64_t caller;
+  bool isInList;
 
   [[nodiscard]] bool isWritten() const { return place.offset != Diagnostic::nowhere; }
 };

@@ -40,6 +40,8 @@ struct Site {
   Range word;
   /// An index into the sites, or `none`.
   uint32_t caller;
+  /// 1 if it is written directly between the braces of a list.
+  uint32_t isInList;
 };
 
 /// These are in ascending order of name.

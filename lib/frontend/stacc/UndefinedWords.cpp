@@ -4,6 +4,7 @@
 #include "lib/frontend/stacc/Hints.h"
 #include "lib/frontend/stacc/Lexer.h"
 #include "lib/frontend/stacc/SyntaxHelp.h"
+#include "lib/library/Index.h"
 #include "lib/sema/Undefined.h"
 
 #include <fmt/format.h>
@@ -53,8 +54,11 @@ private:
       return note;
 
     const std::string_view text = program.sources.file(word.span.file).text;
-    if (const std::optional<ForeignSyntax> foreign =
-            recogniseForeignSyntax(spelling, text.substr(word.span.offset))) {
+    const std::optional<ForeignSyntax> foreign =
+        recogniseForeignSyntax(spelling, text.substr(word.span.offset));
+    if (const library::Word *offered = library::findWord(spelling))
+      return Note{library::adviseImport(*offered) + (foreign ? "; " + foreign->hint : "")};
+    if (foreign) {
       explainedUpTo = word.span.offset + foreign->size;
       return Note{foreign->hint};
     }

@@ -180,6 +180,11 @@ class Completion(Session):
         self.assertEqual(self.enter('"'), ['<1> "rever"'])
         self.assertEqual(self.enter('clear "std/js\t"'), ['<1> "std/json"'])
 
+    def test_completes_words_of_the_library(self):
+        self.start()
+        self.assertEqual(self.enter("'pretty-js\t"), ["<1> 'pretty-json"])
+        self.assertEqual(self.enter(":help std/js\t")[0], '"std/json" import')
+
     def test_lists_the_choices(self):
         self.start()
         self.terminal.send("rea\t")
