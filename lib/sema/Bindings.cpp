@@ -32,6 +32,8 @@ Bindings::Bindings(const Program &program, BlockId main, std::span<const rt::Val
     std::optional<BlockId> definition;
     if (tag == rt::Tag::Block)
       definition = roots.emplace_back(reinterpret_cast<rt::Closure *>(initial[id].bits)->shape);
+    if (tag == rt::Tag::Ident)
+      names[program.names[rt::nameOfIdent(initial[id].bits)].symbol].isData = true;
     names[id].anyShape = Shape::of(TypeSet(tag));
     names[id].topLevelStores.push_back({0, definition, names[id].anyShape});
     names[id].isQuoted = true;
@@ -45,6 +47,12 @@ Bindings::Bindings(const Program &program, BlockId main, std::span<const rt::Val
     scan(root);
   for (const BlockId id : reachable)
     markInPlace(program.blocks[id]);
+  for (const BlockId id : reachable)
+    markData(id);
+  if (listsFields)
+    for (const RecordType &record : program.records)
+      for (const NameId field : record.fields)
+        names[program.names[field].symbol].isData = true;
 }
 
 void Bindings::findReachable(BlockId root) {
@@ -134,11 +142,11 @@ void Bindings::markInPlace(const Block &block) {
     const Node &node = block.nodes[position];
     if (node.kind == NodeKind::List || node.kind == NodeKind::Run)
       mark(node);
-    if (!node.builtin || node.builtin->lowering == Lowering::Shuffle ||
-        node.builtin->results() == "c" || (node.kind == NodeKind::Word && isEverBound(node.index)))
+    if (!certainBuiltin(node) || node.builtin->lowering == Lowering::Shuffle ||
+        node.builtin->results() == "c")
       continue;
     if (position > 0 && block.nodes[position - 1].kind == NodeKind::List)
-      markArms(*node.builtin, program.blocks[block.nodes[position - 1].index]);
+      markArms(*node.builtin, block.nodes[position - 1].index);
     std::string_view operands = node.builtin->operands();
     for (size_t at = position; at > 0 && operands.ends_with('c'); operands.remove_suffix(1)) {
       const Node &operand = block.nodes[--at];
@@ -152,15 +160,39 @@ void Bindings::markInPlace(const Block &block) {
 
 /// The blocks in a list that holds only literals and locals go nowhere but to the word that
 /// follows.
-void Bindings::markArms(const Builtin &word, const Block &list) {
+void Bindings::markArms(const Builtin &word, BlockId id) {
+  const Block &list = program.blocks[id];
   const bool hasKeys = word.name == "match";
   if ((!hasKeys && word.name != "cond") || !std::ranges::all_of(list.nodes, onlyPushes))
     return;
+  blockFacts[id].holdsCases = hasKeys && blockFacts[id].uses == 1;
   for (size_t at = 0; at < list.nodes.size(); ++at) {
     const Node &item = list.nodes[at];
     if (item.kind == NodeKind::Block && (!hasKeys || at % 2 == 1 || at + 1 == list.nodes.size()))
       blockFacts[item.index].runsInPlace = blockFacts[item.index].uses == 1;
   }
+}
+
+void Bindings::markData(BlockId id) {
+  const auto usesUpIdent = [](const Builtin *word) {
+    return word && word->lowering != Lowering::Shuffle &&
+           (word->operands().ends_with('c') || word->lowering == Lowering::Bind ||
+            word->lowering == Lowering::At || word->lowering == Lowering::Has);
+  };
+  const std::vector<Node> &nodes = program.blocks[id].nodes;
+  for (size_t at = 0; at < nodes.size(); ++at) {
+    const Node &node = nodes[at];
+    const bool isIdent = node.kind == NodeKind::Ident;
+    const Builtin *word = isIdent ? program.names[node.index].builtin : node.builtin;
+    listsFields |= word && (word->lowering == Lowering::Keys || word->name == "entries");
+    if (isIdent && !blockFacts[id].holdsCases &&
+        (at + 1 == nodes.size() || !usesUpIdent(certainBuiltin(nodes[at + 1]))))
+      names[program.names[node.index].symbol].isData = true;
+  }
+}
+
+const Builtin *Bindings::certainBuiltin(const Node &node) const {
+  return node.kind == NodeKind::Word && isEverBound(node.index) ? nullptr : node.builtin;
 }
 
 bool Bindings::isBind(const Node &node) const {

@@ -58,6 +58,10 @@ public:
   [[nodiscard]] Time earliestRun(ast::BlockId id) const { return {blockFacts[id].earliestRun}; }
   [[nodiscard]] bool isQuoted(ast::NameId id) const { return names[id].isQuoted; }
   [[nodiscard]] bool isEverBound(ast::NameId id) const;
+  /// False if every ident of this spelling is used up where it is written, as a key of `match` is.
+  [[nodiscard]] bool mayBeData(ast::NameId id) const {
+    return names[program.names[id].symbol].isData;
+  }
 
   [[nodiscard]] Meaning resolve(ast::NameId id, const ast::Builtin *builtin, Time time) const;
 
@@ -86,6 +90,8 @@ private:
     bool isQuoted = false;
     /// Its ident is passed around, and so may reach any `:`.
     bool travels = false;
+    /// Kept for the first name of each spelling.
+    bool isData = false;
   };
   struct BlockFacts {
     uint32_t uses = 0;
@@ -93,13 +99,18 @@ private:
     bool isScanned = false;
     bool isTopLevel = false;
     bool runsInPlace = false;
+    /// It is a list of literals and locals, written directly before `match`.
+    bool holdsCases = false;
   };
 
   void findReachable(ast::BlockId root);
   void scan(ast::BlockId root);
   void scanStore(ast::BlockId id, size_t position);
   void markInPlace(const ast::Block &block);
-  void markArms(const ast::Builtin &word, const ast::Block &list);
+  void markArms(const ast::Builtin &word, ast::BlockId id);
+  void markData(ast::BlockId id);
+  /// The built-in word that the node is sure to run, or null.
+  [[nodiscard]] const ast::Builtin *certainBuiltin(const ast::Node &node) const;
   /// Whether the node is a `:` that no binding can hide.
   [[nodiscard]] bool isBind(const ast::Node &node) const;
   [[nodiscard]] bool mayBeBound(ast::NameId id) const;
@@ -113,6 +124,8 @@ private:
   uint32_t storesRun = 0;
   /// Some `:` takes an ident that is not written directly before it.
   bool bindsTravellers = false;
+  /// Some word may give the names of a record's fields.
+  bool listsFields = false;
   bool trustsVariables = true;
 };
 

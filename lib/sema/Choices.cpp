@@ -94,12 +94,13 @@ struct Walker::Case {
   /// Its code gets the fields of this type, or the subject itself, or else nothing.
   std::optional<RecordId> record = {};
   bool isDefault = false;
+  /// The subject may be a record of the key's name or the key itself, and the code can be meant for
+  /// only one of the two.
+  bool isDoubtful = false;
 };
 
-/// None if it is not known what each code gets.
-///
-/// An ident fits a record of that name, and also itself, but then the code gets no fields. Where
-/// the subject may be a record at all, it is taken not to be that ident.
+/// None if it is not known what each code gets. An ident fits a record of that name, and also
+/// itself, but then the code gets no fields.
 std::optional<std::vector<Walker::Case>> Walker::readCases(ValueId subject, ValueId cases) const {
   if (flow[cases].known != Value::Known::List)
     return std::nullopt;
@@ -118,22 +119,30 @@ std::optional<std::vector<Walker::Case>> Walker::readCases(ValueId subject, Valu
     if (!isIdent && key.shape.types.mayBe(types::ident) && all.mayBe(types::record) &&
         !program.records.empty())
       return std::nullopt;
-    if (isIdent && !records.named(key.id()).empty() &&
-        (all.mayBe(types::record) || !all.mayBe(types::ident))) {
-      for (const RecordId type : records.named(key.id())) {
+    const std::span<const RecordId> named =
+        isIdent ? records.named(key.id()) : std::span<const RecordId>();
+    const bool mayBeKey = isIdent && all.mayBe(types::ident) &&
+                          (bindings.mayBeData(key.id()) || !all.mayBe(types::record));
+    const bool isDoubtful =
+        mayBeKey && all.mayBe(types::record) && std::ranges::any_of(named, [&](RecordId type) {
+          return !program.records[type].fields.empty();
+        });
+    if (!mayBeKey || all.mayBe(types::record)) {
+      for (const RecordId type : named) {
         const TypeSet record = TypeSet::record(type);
-        found.push_back({items[at + 1], record | types::ident, left.mayBe(record), type});
+        found.push_back({items[at + 1], record, left.mayBe(record), type, false, isDoubtful});
         if (type < TypeSet::otherRecords)
           left = left - record;
       }
-      continue;
     }
+    if (!named.empty() && !mayBeKey)
+      continue;
     const bool isDecided =
         key.known == value.known && (isIdent || key.known == Value::Known::Integer);
     const TypeSet equal = equalTypes(key.shape.types);
     const bool isPossible =
         left.mayBe(equal) && (!isDecided || identityOf(key) == identityOf(value));
-    found.push_back({items[at + 1], equal, isPossible});
+    found.push_back({items[at + 1], equal, isPossible, std::nullopt, false, isDoubtful});
     if (isDecided && isPossible)
       left = {};
   }
@@ -154,14 +163,12 @@ void Walker::match(ValueId subject, ValueId cases) {
   std::vector<Arm> arms;
   flow.push(subject);
   for (const Case &option : *all) {
-    if (option.record) {
+    if (option.record)
       told = std::max(told, all->back().isDefault ? Probe::Type : Probe::Layout);
-      assumesRecords |= found.mayBe(types::ident);
-    }
     const bool isCertain = possible == 1 && (option.isDefault || records.onlyTypeIn(found));
-    const Inside guarded(
-        around,
-        {.conditions = isCertain ? 0U : 1U, .guard = guard, .isRuledOut = !option.isPossible});
+    const Inside guarded(around, {.conditions = isCertain ? 0U : 1U,
+                                  .guard = option.isDoubtful ? Probe::Type : guard,
+                                  .isRuledOut = !option.isPossible});
     Outcome outcome = flow.explore([&] {
       flow.narrow(subject, option.subject);
       if (!option.isDefault)
@@ -173,7 +180,8 @@ void Walker::match(ValueId subject, ValueId cases) {
     });
     arms.push_back({"with this arm", option.code, flow.stack(), std::move(outcome)});
   }
-  warnOfUnequalArms(arms, "arms");
+  if (std::ranges::none_of(*all, &Case::isDoubtful))
+    warnOfUnequalArms(arms, "arms");
 
   std::optional<Outcome> joined;
   for (size_t i = 0; i < arms.size(); ++i) {
@@ -270,7 +278,6 @@ Summary Walker::effectOf(const Arm &arm) const {
   const Stack &end = arm.outcome.path.stack;
   Summary effect;
   effect.ending = Summary::Ending::Known;
-  effect.assumesRecords = assumesRecords;
   effect.inputs.resize(static_cast<size_t>(arm.start.height() - end.lowest));
   const std::vector<ValueId> &before = arm.start.items;
   for (size_t depth = 0; depth < std::min(effect.inputs.size(), before.size()); ++depth)

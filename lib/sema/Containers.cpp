@@ -9,6 +9,15 @@ namespace stacc::sema {
 
 using namespace ast;
 
+namespace {
+
+/// An item may be a tag that tells how long its list is.
+Shape itemShapeOf(const Shape &container) {
+  return container.item().probing(container.types.is(types::list) ? Probe::Layout : Probe::None);
+}
+
+} // namespace
+
 void Walker::collectList(BlockId id) {
   Stack inner = apart([&] {
     const Inside list(around, {.lists = 1});
@@ -47,9 +56,9 @@ void Walker::unpack(size_t count) {
   const bool hasParts = value.known == Value::Known::List || value.known == Value::Known::Record;
   for (size_t at = 0; at < count; ++at) {
     if (hasParts && value.parts.size() == count)
-      flow.push(value.parts[at]);
+      flow.push(partOf(whole, at));
     else
-      flow.push(fits ? value.shape.item() : Shape::unknown());
+      flow.push(fits ? itemShapeOf(value.shape) : Shape::unknown());
   }
   result.work += count;
 }
@@ -59,10 +68,26 @@ void Walker::pushFields(ValueId record, RecordId type) {
   const std::vector<NameId> &fields = program.records[type].fields;
   const bool hasParts = value.known == Value::Known::Record && value.id() == type;
   for (size_t at = 0; at < fields.size(); ++at) {
-    flow.push(hasParts ? value.parts[at] : flow.make({Shape::of(types::any, value.shape.probe)}));
+    flow.push(hasParts ? partOf(record, at)
+                       : flow.make({Shape::of(types::any, value.shape.probe)}));
     flow.setName(flow.peek(0), program.names[fields[at]].spelling);
   }
   result.work += fields.size();
+}
+
+/// Among parts of mixed types, one may be a tag that tells the types of the others.
+ValueId Walker::partOf(ValueId whole, size_t position) {
+  const Value &value = flow[whole];
+  Value part = flow[value.parts[position]];
+  const bool isMixed = value.known == Value::Known::List
+                           ? value.shape.items[0] != part.shape.types
+                           : std::ranges::any_of(value.parts, [&](ValueId id) {
+                               return flow.typesOf(id) != part.shape.types;
+                             });
+  if (isMixed)
+    part.shape.probe = Probe::Type;
+  result.work += part.parts.size();
+  return flow.make(std::move(part));
 }
 
 /// What is read or set by a literal ident is a dict, or a record with that field.
@@ -138,8 +163,8 @@ ValueId Walker::itemOf(const Builtin &word, const Operands &operands) {
     position = key.which;
 
   const ValueId item = position && *position < container.parts.size()
-                           ? container.parts[*position]
-                           : flow.make({container.shape.item().probing(key.shape.probe)});
+                           ? partOf(operands[0], *position)
+                           : flow.make({itemShapeOf(container.shape).probing(key.shape.probe)});
   if (key.known == Value::Known::Ident)
     flow.setName(item, program.names[key.id()].spelling);
   return item;

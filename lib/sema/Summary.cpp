@@ -46,9 +46,7 @@ Summary Summary::unknown() {
 }
 
 TypeSet Summary::shownInput(size_t depth) const {
-  const TypeSet set = ending == Ending::Known ? inputs[depth].accepted : inputs[depth].required;
-  const bool isMatched = assumesRecords && set.mayBe(types::record) && !types::record.is(set);
-  return isMatched ? set - types::ident : set;
+  return ending == Ending::Known ? inputs[depth].accepted : inputs[depth].required;
 }
 
 std::string Summary::describe(const ast::Program &program) const {

@@ -44,8 +44,6 @@ struct Summary {
   bool mayLeave = false;
   bool hasEffects = false;
   bool callsUnknownCode = false;
-  /// It holds only if what a `match` tests for a record's name is no ident of that name.
-  bool assumesRecords = false;
 
   bool operator==(const Summary &) const = default;
 

@@ -102,7 +102,7 @@ private:
   }
 
   uint32_t declare(NameId name, const Block &body) {
-    const Node &first = body.nodes.front();
+    const Node first = body.nodes.empty() ? Node() : body.nodes.front();
     if (first.kind == NodeKind::MakeRecord || first.kind == NodeKind::IsRecord) {
       fieldLists.emplace(SourceSpan{body.declaration.file, body.declaration.offset, 0},
                          body.declaration);

@@ -36,7 +36,6 @@ Analysis Walker::analyze(BlockId id, size_t allowance) {
   result.summary.mayLeave = mayLeave;
   result.summary.hasEffects = hasEffects;
   result.summary.callsUnknownCode = callsUnknownCode;
-  result.summary.assumesRecords = assumesRecords;
   checkSelfCalls();
 
   const auto declared = declaredEffects.find(id);
@@ -217,6 +216,8 @@ void Walker::failUnbound(NameId id) {
 void Walker::runDefinition(BlockId id) {
   // What a declaration binds is as good as a built-in word.
   if (program.blocks[id].declaration.isValid()) {
+    if (program.blocks[id].nodes.empty()) // It was refused.
+      return runUnknownCode();
     const bool hadEffects = std::exchange(hasEffects, false);
     walk(id);
     if (!hasEffects && !flow.isDead() && !flow.stack().items.empty())
@@ -227,26 +228,17 @@ void Walker::runDefinition(BlockId id) {
 
   result.calls.insert({id, around.tries > 0});
   const Summary &summary = summaries.at(id);
-  const auto isOnStack = [&](auto test) {
-    return std::ranges::any_of(flow.stack().items, [&](ValueId item) { return test(flow[item]); });
-  };
-  const bool isHandedIdent =
-      summary.assumesRecords && isOnStack([](const Value &value) {
-        return value.shape.types.mayBe(types::ident) && !value.shape.types.mayBe(types::record);
-      });
-  if (!isHandedIdent && !meetsInputs(summary, id))
+  if (!meetsInputs(summary, id))
     return summary.ending == Summary::Ending::Known ? applySummary(summary, id) : runUnknownCode();
 
   // What a word does with code depends on that code, which is known only here.
   const bool isHandedCode =
-      summary.callsUnknownCode && isOnStack([](const Value &value) {
-        return value.known == Value::Known::Block || value.known == Value::Known::Ident;
+      summary.callsUnknownCode && std::ranges::any_of(flow.stack().items, [&](ValueId item) {
+        return flow[item].known == Value::Known::Block || flow[item].known == Value::Known::Ident;
       });
-  if ((isHandedCode || isHandedIdent) && program.blocks[id].captures.empty() &&
+  if (isHandedCode && program.blocks[id].captures.empty() &&
       std::ranges::find(active, id) == active.end() && result.work < maxWork)
     runBlock(id, {});
-  else if (isHandedIdent)
-    runUnknownCode();
   else
     applySummary(summary, id);
 }
@@ -271,7 +263,6 @@ bool Walker::meetsInputs(const Summary &summary, BlockId id) {
 }
 
 void Walker::applySummary(const Summary &summary, BlockId id) {
-  assumesRecords |= summary.assumesRecords;
   hasEffects |= summary.hasEffects;
   mayLeave |= summary.mayLeave;
   callsUnknownCode |= summary.callsUnknownCode;

@@ -175,6 +175,8 @@ private:
   void unpack(size_t count);
   /// Of a value that is taken to be of that type.
   void pushFields(ValueId record, ast::RecordId type);
+  /// Of a value whose parts are known.
+  ValueId partOf(ValueId whole, size_t position);
   bool checkField(ValueId container, ValueId key);
   bool checkKey(ValueId container, ValueId key);
   bool checkItem(ValueId container, ValueId item);
@@ -243,7 +245,6 @@ private:
   bool mayLeave = false;
   bool hasEffects = false;
   bool callsUnknownCode = false;
-  bool assumesRecords = false;
   /// The value that the last node gave, if it did nothing else.
   std::optional<ValueId> justComputed;
 
