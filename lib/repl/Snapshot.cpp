@@ -80,6 +80,7 @@ void Snapshot::settle(rt::Outcome outcome) {
       names[savedIds[i]] = savedNames[i];
     rt::recover({rt::dataStack(), names});
   }
+  rt::returnUnusedMemory();
 }
 
 } // namespace stacc::repl

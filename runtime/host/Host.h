@@ -65,6 +65,10 @@ void resetStack();
 /// count, and frees all that they do not reach. No image may be loaded.
 void recover(std::initializer_list<std::span<const Value>> roots);
 
+/// Gives the system what the heap holds and does not use, if that may be much. The heap does so by
+/// itself before it grows, so this is for when it is about to rest.
+void returnUnusedMemory();
+
 /// Does what STACC_STATS and STACC_CHECK_LEAKS ask, after releasing `names` and the stack. Gives
 /// `status`, or 70 for a leak.
 int finish(std::span<Value> names, int status);

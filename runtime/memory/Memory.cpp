@@ -1,10 +1,12 @@
 #include "runtime/memory/Memory.h"
 
 #include "runtime/host/Error.h"
+#include "runtime/host/Host.h"
 #include "runtime/host/Run.h"
 #include "runtime/io/Descriptor.h"
 #include "runtime/memory/Buffer.h"
 #include "runtime/memory/MemoryLimit.h"
+#include "runtime/memory/Pages.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -20,26 +22,12 @@ Heap heap;
 namespace {
 
 constexpr size_t mebibyte = size_t{1} << 20;
-constexpr size_t pageSize = 4096;
 constexpr size_t hugePageSize = 2 * mebibyte;
 /// From this size on, malloc gives a block a mapping of its own.
 constexpr size_t smallestMapping = 32 * mebibyte;
-constexpr size_t firstRegionSize = mebibyte / 2;
-constexpr size_t largestRegionSize = 16 * mebibyte;
+/// Less unused memory than this is not worth the page faults of taking it back.
+constexpr size_t leastReturned = 4 * mebibyte;
 constexpr size_t reserveSize = 2 * mebibyte;
-
-/// Starts a page of small blocks of one size. Pages are mapped a region at a time.
-struct alignas(64) Page {
-  /// Zero in a page that was never used.
-  size_t blockSize;
-  /// Only in a region's first page.
-  Page *nextRegion;
-  size_t regionSize;
-  uint8_t marks[pageSize / granule / 8];
-
-  [[nodiscard]] size_t blockCount() const { return (pageSize - sizeof(Page)) / blockSize; }
-  char *block(size_t index) { return reinterpret_cast<char *>(this + 1) + index * blockSize; }
-};
 
 struct alignas(granule) LargeBlock {
   LargeBlock *previous;
@@ -49,21 +37,69 @@ struct alignas(granule) LargeBlock {
   size_t marked : 1;
 };
 
-Page *regions;
-char *unusedPages;
-char *unusedPagesEnd;
 LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, 0, 0};
+size_t largeBytes;
+/// The most since malloc last gave back what it does not use.
+size_t mostLargeBytes;
+size_t mostBytesInUse;
 
-size_t bytesInUse;
+/// How many more bytes must be handed out before the next collection of empty pages. A collection
+/// looks again at the pages and free blocks that the last one left, and this pays for that.
+size_t bytesUntilCollection;
+
 /// Given up when memory runs out, so that there is some left to say so.
 void *reserve;
 
-void checkBudget(size_t extraBytes) {
-  if (!resizeHeapShare(bytesInUse + extraBytes))
-    outOfMemory();
+size_t bytesInUse() { return bytesInPages() + largeBytes; }
+
+void noteHandedOut(size_t bytes) { bytesUntilCollection -= std::min(bytes, bytesUntilCollection); }
+
+void collect() { bytesUntilCollection = collectEmptyPages() / 4 + bytesInPages() / 16; }
+
+void trimMalloc() {
+#ifdef M_TRIM_THRESHOLD
+  malloc_trim(0);
+#endif
+  mostLargeBytes = largeBytes;
+}
+
+void returnAllUnused() {
+  collect();
+  returnIdlePages();
+  trimMalloc();
+  resizeHeapShare(bytesInUse());
+}
+
+/// Calls `grow`, which takes up to `bytes` from the system and gives false if that fails.
+template <typename Grow>
+void growHeap(size_t bytes, Grow grow) {
+  const auto tryToGrow = [&] { return resizeHeapShare(bytesInUse() + bytes) && grow(); };
+  if (!tryToGrow()) {
+    returnAllUnused();
+    if (!tryToGrow())
+      outOfMemory();
+  }
+  mostBytesInUse = std::max(mostBytesInUse, bytesInUse());
   // A small program does without.
-  if (!reserve && bytesInUse + extraBytes > 4 * reserveSize && isRunning())
+  if (!reserve && bytesInUse() > 4 * reserveSize && isRunning())
     reserve = std::malloc(reserveSize);
+}
+
+/// Before the pages grow, what large blocks no longer use goes back.
+void makeWayForPages() {
+  if (mostLargeBytes - largeBytes >= std::max(leastReturned, bytesInUse() / 8))
+    trimMalloc();
+}
+
+/// Before large blocks take the heap to a new peak, empty pages go back.
+void makeWayForLarge(size_t bytes) {
+  noteHandedOut(bytes);
+  if (bytesInUse() + bytes <= mostBytesInUse || bytesInPages() < leastReturned)
+    return;
+  if (bytesUntilCollection == 0)
+    collect();
+  if (bytesInIdlePages() >= leastReturned)
+    returnIdlePages();
 }
 
 /// Page faults cost more than filling the pages does. The advice covers whole pages, because
@@ -72,61 +108,6 @@ void preferHugePages(void *start, size_t size) {
   const auto address = reinterpret_cast<uintptr_t>(start);
   const uintptr_t first = address & -static_cast<uintptr_t>(getpagesize());
   madvise(reinterpret_cast<void *>(first), address + size - first, MADV_HUGEPAGE);
-}
-
-void mapRegion() {
-  const size_t size = regions ? std::clamp(2 * regions->regionSize, hugePageSize, largestRegionSize)
-                              : firstRegionSize;
-  checkBudget(size);
-  void *start = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (start == MAP_FAILED)
-    outOfMemory();
-  if (size >= hugePageSize)
-    preferHugePages(start, size);
-  bytesInUse += size;
-  auto *region = static_cast<Page *>(start);
-  region->regionSize = size;
-  region->nextRegion = std::exchange(regions, region);
-  unusedPages = static_cast<char *>(start);
-  unusedPagesEnd = unusedPages + size;
-}
-
-template <typename Visit>
-void forEachUsedPage(Page *region, Visit visit) {
-  for (size_t offset = 0; offset < region->regionSize; offset += pageSize) {
-    auto *page = reinterpret_cast<Page *>(reinterpret_cast<char *>(region) + offset);
-    if (page->blockSize == 0)
-      return;
-    visit(*page);
-  }
-}
-
-struct MarkBit {
-  explicit MarkBit(void *block)
-      : MarkBit(reinterpret_cast<Page *>(reinterpret_cast<uintptr_t>(block) & -pageSize),
-                reinterpret_cast<uintptr_t>(block) % pageSize / granule) {}
-  MarkBit(Page *page, size_t index) : byte(page->marks[index / 8]), mask(1 << index % 8) {}
-
-  [[nodiscard]] bool isSet() const { return (byte & mask) != 0; }
-
-  uint8_t &byte;
-  uint8_t mask;
-};
-
-void sweepPage(Page &page) {
-  for (size_t i = page.blockCount(); i-- > 0;)
-    if (!MarkBit(page.block(i)).isSet())
-      deallocate(page.block(i), page.blockSize);
-  std::memset(page.marks, 0, sizeof page.marks);
-}
-
-bool hasMarks(Page *region) {
-  uint8_t any = 0;
-  forEachUsedPage(region, [&](const Page &page) {
-    for (const uint8_t byte : page.marks)
-      any |= byte;
-  });
-  return any != 0;
 }
 
 LargeBlock *headerOf(void *block) { return static_cast<LargeBlock *>(block) - 1; }
@@ -149,30 +130,35 @@ size_t fillHugePages(size_t size) {
 }
 
 LargeBlock *resizeLarge(LargeBlock *header, size_t oldSize, size_t newSize) {
-  const bool grows = newSize > oldSize;
-  if (grows)
-    checkBudget(newSize - oldSize);
   const size_t total = fillHugePages(sizeof(LargeBlock) + newSize);
-  void *moved = header ? std::realloc(header, total) : std::malloc(total);
-  if (!moved)
-    outOfMemory();
-  if (grows && newSize >= hugePageSize)
+  const size_t growth = newSize - std::min(newSize, oldSize);
+  void *moved = nullptr;
+  makeWayForLarge(growth);
+  growHeap(growth, [&] {
+    moved = header ? std::realloc(header, total) : std::malloc(total);
+    largeBytes += moved ? newSize - oldSize : 0;
+    return moved != nullptr;
+  });
+  mostLargeBytes = std::max(mostLargeBytes, largeBytes);
+  if (growth != 0 && newSize >= hugePageSize)
     preferHugePages(moved, malloc_usable_size(moved));
-  bytesInUse += newSize - oldSize;
   return static_cast<LargeBlock *>(moved);
 }
 
 } // namespace
 
 void *allocateFromNewPage(size_t sizeClass) {
-  if (unusedPages == unusedPagesEnd)
-    mapRegion();
-  auto *page = reinterpret_cast<Page *>(std::exchange(unusedPages, unusedPages + pageSize));
-  page->blockSize = sizeClass * granule;
-  for (size_t i = page->blockCount() - 1; i > 0; --i)
-    deallocate(page->block(i), page->blockSize);
-  ++heap.allocations;
-  return page->block(0);
+  if (bytesInIdlePages() == 0 && bytesUntilCollection == 0)
+    collect();
+  if (!heap.freeLists[sizeClass] && !fillFreeList(sizeClass)) {
+    makeWayForPages();
+    growHeap(regionSize, addIdlePages);
+    // Running short collects, which may have filled the list.
+    if (!heap.freeLists[sizeClass])
+      fillFreeList(sizeClass);
+  }
+  noteHandedOut(pageSize);
+  return tryAllocate(sizeClass * granule);
 }
 
 void *allocateLarge(size_t size) {
@@ -185,9 +171,9 @@ void deallocateLarge(void *block) {
   LargeBlock *header = headerOf(block);
   header->previous->next = header->next;
   header->next->previous = header->previous;
-  bytesInUse -= header->size;
+  largeBytes -= header->size;
   std::free(header);
-  resizeHeapShare(bytesInUse);
+  resizeHeapShare(bytesInUse());
 }
 
 void *reallocate(void *block, size_t oldSize, size_t newSize) {
@@ -216,6 +202,11 @@ void outOfMemory() {
   _exit(1);
 }
 
+void returnUnusedMemory() {
+  if (bytesInPages() + mostLargeBytes - largeBytes >= 4 * leastReturned)
+    returnAllUnused();
+}
+
 void configureAllocator() {
 #ifdef M_MMAP_THRESHOLD
   mallopt(M_MMAP_THRESHOLD, smallestMapping);
@@ -225,14 +216,10 @@ void configureAllocator() {
 }
 
 bool mark(void *block, size_t size) {
-  if (!isSmall(size)) {
-    const bool isNew = !headerOf(block)->marked;
-    headerOf(block)->marked = true;
-    return isNew;
-  }
-  const MarkBit bit(block);
-  const bool isNew = !bit.isSet();
-  bit.byte |= bit.mask;
+  if (isSmall(size))
+    return markInPage(block);
+  const bool isNew = !headerOf(block)->marked;
+  headerOf(block)->marked = true;
   return isNew;
 }
 
@@ -244,33 +231,15 @@ void sweep() {
     else
       deallocateLarge(header + 1);
   }
-
-  std::ranges::fill(heap.freeLists, nullptr);
-  for (Page **link = &regions; *link;) {
-    Page *region = *link;
-    if (hasMarks(region)) {
-      forEachUsedPage(region, sweepPage);
-      link = &region->nextRegion;
-      continue;
-    }
-    if (reinterpret_cast<char *>(region) + region->regionSize == unusedPagesEnd)
-      unusedPages = unusedPagesEnd = nullptr;
-    *link = region->nextRegion;
-    bytesInUse -= region->regionSize;
-    munmap(region, region->regionSize);
-  }
-  resizeHeapShare(bytesInUse);
+  sweepPages();
+  returnIdlePages();
+  resizeHeapShare(bytesInUse());
 }
 
 size_t countLiveBlocks() {
-  size_t count = 0;
+  size_t count = countLiveBlocksInPages();
   for (const LargeBlock *header = largeBlocks.next; header != &largeBlocks; header = header->next)
     ++count;
-  for (Page *region = regions; region; region = region->nextRegion)
-    forEachUsedPage(region, [&](const Page &page) { count += page.blockCount(); });
-  for (const FreeBlock *block : heap.freeLists)
-    for (; block; block = block->next)
-      --count;
   return count;
 }
 

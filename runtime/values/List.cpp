@@ -169,9 +169,13 @@ inline List *viewOf(List *list, int64_t first, int64_t count) {
 
 inline bool deservesView(List *list, int64_t count) {
   List *owner = isView(list) ? list->owner() : list;
-  const bool keepsLittleAlive = owner->blockSize <= largestSmallBlock && !mayBeCounted(owner->tags);
-  return keepsLittleAlive ||
-         rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t));
+  // Even a short owner may hold something huge, which a view would keep alive.
+  constexpr int64_t mostAlwaysCopied = 16;
+  if (mayBeCounted(owner->tags) && count <= mostAlwaysCopied)
+    return false;
+  if (!mayBeCounted(owner->tags) && owner->blockSize <= largestSmallBlock)
+    return true;
+  return rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t));
 }
 
 /// Consumes a list, and gives `count` of its items.

@@ -1,4 +1,6 @@
 add_executable(stacc_runtime_model Model.cpp)
-target_link_libraries(stacc_runtime_model PRIVATE stacc::runtime)
-set_target_properties(stacc_runtime_model PROPERTIES RUNTIME_OUTPUT_DIRECTORY
-                                                     "${CMAKE_CURRENT_BINARY_DIR}")
+add_executable(stacc_runtime_blocks Blocks.cpp)
+foreach(program stacc_runtime_model stacc_runtime_blocks)
+  target_link_libraries(${program} PRIVATE stacc::runtime)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+endforeach()
