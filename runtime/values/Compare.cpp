@@ -204,7 +204,7 @@ int64_t orderForSorting(Value left, Value right) { return orderValues<orderExact
 int64_t stacc_string_equal(Str left, Str right) {
   if (left == right || isShort(left) || isShort(right))
     return toFlag(left == right);
-  return toFlag(lengthOf(left) == lengthOf(right) && Text(left) == Text(right));
+  return toFlag(lengthOf(left) == lengthOf(right) && isSameText(Text(left), Text(right)));
 }
 
 // UTF-8 orders by byte as it does by code point.

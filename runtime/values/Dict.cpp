@@ -56,10 +56,24 @@ struct Place {
   return {probe(dict, hash, matches), hash};
 }
 
+uint32_t hashIdent(Value ident) { return hashOfSymbol(symbolOfIdent(ident.bits)); }
+
+bool hasIdent(const DictEntry &entry, Value ident) {
+  return tagOf(entry.key()) == Tag::Ident &&
+         symbolOfIdent(entry.keyBits) == symbolOfIdent(ident.bits);
+}
+
 [[gnu::always_inline]] inline Place findIdent(Dict *dict, Value key) {
-  const uint32_t hash = hashOfSymbol(symbolOfIdent(key.bits));
+  const uint32_t hash = hashIdent(key);
+  return {probe(dict, hash, [&](const DictEntry &entry) { return hasIdent(entry, key); }), hash};
+}
+
+[[gnu::noinline]] Place findLongString(Dict *dict, Value key) {
+  const Text text(asString(key));
+  const uint32_t hash = foldHash(hashText(text));
   const auto matches = [&](const DictEntry &entry) {
-    return entry.hash() == hash && tagOf(entry.key()) == Tag::Ident;
+    return entry.hash() == hash && tagOf(entry.key()) == Tag::String &&
+           (entry.keyBits == key.bits || isSameText(text, Text(asString(entry.key()))));
   };
   return {probe(dict, hash, matches), hash};
 }
@@ -75,7 +89,9 @@ struct Place {
 [[gnu::always_inline]] inline Place findKey(Dict *dict, Value key) {
   if (isPlainKey(key))
     return findPlainKey(dict, key);
-  return tagOf(key) == Tag::Ident ? findIdent(dict, key) : findCompoundKey(dict, key);
+  if (tagOf(key) == Tag::Ident)
+    return findIdent(dict, key);
+  return tagOf(key) == Tag::String ? findLongString(dict, key) : findCompoundKey(dict, key);
 }
 
 inline DictEntry *remember(Dict *dict, Place place) {
@@ -92,8 +108,27 @@ bool wasLastFound(Dict *dict, Value key) {
 
 Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{}; }
 
-[[gnu::noinline]] Value valueOfCompoundKey(Dict *dict, Value key) {
-  return valueOf(remember(dict, findCompoundKey(dict, key)));
+[[gnu::noinline]] Value valueBySearch(Dict *dict, Value key) {
+  return valueOf(remember(dict, findKey(dict, key)));
+}
+
+/// Calls `found` with the number of the key's entry if the first slot that it could have leads
+/// there, `missing` if that slot is empty, and otherwise `search`. Most look-ups end at the first
+/// slot, and this way they make no call and save no registers.
+template <typename Found, typename Missing, typename Search>
+[[gnu::always_inline]] inline auto tryFirstSlot(Dict *dict, Value key, Found found, Missing missing,
+                                                Search search) {
+  const auto look = [&](uint32_t hash, auto matches) __attribute__((always_inline)) {
+    const uint32_t slot = dict->slots()[hash & dict->slotMask];
+    if (slot == emptySlot)
+      return missing();
+    if ((slot ^ hash) > dict->slotMask || !matches(entryIn(dict, slot), key))
+      return search();
+    return found((slot & dict->slotMask) - 1);
+  };
+  if (tagOf(key) == Tag::Ident)
+    return look(hashIdent(key), hasIdent);
+  return isPlainKey(key) ? look(hashPlainKey(key.bits), hasSameBits) : search();
 }
 
 /// Of a dict that is not empty.
@@ -251,12 +286,12 @@ Dict *stacc_dict_new() { return newDict(smallestCapacity); }
 int64_t stacc_dict_length(Dict *dict) { return dict->length; }
 
 Value stacc_dict_find(Dict *dict, Value key) {
-  // Split so that the common searches make no call, and save no registers.
-  if (isPlainKey(key))
-    return valueOf(remember(dict, findPlainKey(dict, key)));
-  if (tagOf(key) == Tag::Ident)
-    return valueOf(remember(dict, findIdent(dict, key)));
-  return valueOfCompoundKey(dict, key);
+  const auto found = [&](uint32_t number) {
+    dict->lastFound = number;
+    return dict->firstEntry()[number].value();
+  };
+  return tryFirstSlot(
+      dict, key, found, [] { return Value{}; }, [&] { return valueBySearch(dict, key); });
 }
 
 int64_t stacc_dict_position(Dict *dict, Value key) {
@@ -264,10 +299,15 @@ int64_t stacc_dict_position(Dict *dict, Value key) {
 }
 
 Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
-  if (!isUnique(dict) || !wasLastFound(dict, key))
-    return setBySearch(dict, key, value);
-  replaceValue(dict->firstEntry()[dict->lastFound], value);
-  return dict;
+  const auto search = [&] { return setBySearch(dict, key, value); };
+  const auto found = [&](uint32_t number) {
+    replaceValue(dict->firstEntry()[number], value);
+    return dict;
+  };
+  if (!isUnique(dict))
+    return search();
+  return wasLastFound(dict, key) ? found(dict->lastFound)
+                                 : tryFirstSlot(dict, key, found, search, search);
 }
 
 Dict *stacc_dict_vacate(Dict *dict, Value key) {

@@ -36,21 +36,6 @@ void walkParts(Value value, Visit visit) {
   }
 }
 
-uint64_t hashText(std::string_view text) {
-  uint64_t hash = text.size();
-  uint64_t word = 0;
-  if (text.size() < sizeof word)
-    return mixBits(packBytes(text) << 8 | text.size());
-  // The last word overlaps the one before it, unless the size is a multiple.
-  const char *last = text.data() + text.size() - sizeof word;
-  for (const char *next = text.data(); next < last; next += sizeof word) {
-    std::memcpy(&word, next, sizeof word);
-    hash = mixBits(hash + word);
-  }
-  std::memcpy(&word, last, sizeof word);
-  return mixBits(hash + word);
-}
-
 /// One that fits an integer is the same key as that integer.
 uint64_t digestBig(const Big &big) {
   if (const std::optional<int64_t> integer = bigToInteger(big))
@@ -106,7 +91,7 @@ uint32_t hashCompoundKey(Value key) {
       return true;
     });
   }
-  return static_cast<uint32_t>(hash + (hash >> 32));
+  return foldHash(hash);
 }
 
 void stacc_check_key(Value key) {

@@ -20,6 +20,8 @@ inline uint64_t mixBits(uint64_t bits) {
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
+constexpr uint32_t foldHash(uint64_t hash) { return static_cast<uint32_t>(hash + (hash >> 32)); }
+
 /// This many consecutive integers get consecutive hashes, so that a large dict serves them all with
 /// one miss of the cache.
 inline constexpr uint32_t keysInRun = 8;
@@ -28,11 +30,21 @@ inline uint32_t hashPlainKey(uint64_t bits) {
   // ASCII characters stand for themselves, so that a table of them seldom has a collision.
   if ((bits & ~(uint64_t{0x7F} << shortTextShift)) == bitsOf(shortString(0, 1, 1)))
     return static_cast<uint32_t>(bits >> shortTextShift);
-  const uint64_t hash = mixBits(bits / keysInRun) + bits % keysInRun;
-  return static_cast<uint32_t>(hash + (hash >> 32));
+  return foldHash(mixBits(bits / keysInRun) + bits % keysInRun);
 }
 
-/// For a key that is neither plain nor an ident.
+inline uint64_t hashText(std::string_view text) {
+  uint64_t hash = text.size();
+  if (text.size() < sizeof hash)
+    return mixBits(packBytes(text) << 8 | text.size());
+  // The last word overlaps the one before it, unless the size is a multiple.
+  const char *last = text.data() + text.size() - sizeof hash;
+  for (const char *next = text.data(); next < last; next += sizeof hash)
+    hash = mixBits(hash + eightBytesAt(next));
+  return mixBits(hash + eightBytesAt(last));
+}
+
+/// For a key that is no integer, string or ident.
 uint32_t hashCompoundKey(Value key);
 
 } // namespace stacc::rt

@@ -8,6 +8,8 @@
 
 #include <charconv>
 #include <cstdlib>
+#include <limits>
+#include <optional>
 
 namespace stacc::rt {
 namespace {
@@ -68,6 +70,46 @@ size_t skipDigits(std::string_view &text) {
     ++count;
   text.remove_prefix(count);
   return count;
+}
+
+/// Reads digits with perhaps a minus, if they are too few to overflow.
+std::optional<int64_t> readShortInteger(std::string_view text) {
+  const bool isNegative = text.starts_with('-');
+  text.remove_prefix(isNegative ? 1 : 0);
+  if (text.empty() || text.size() > std::numeric_limits<int64_t>::digits10)
+    return std::nullopt;
+  int64_t magnitude = 0;
+  for (const char digit : text) {
+    if (digit < '0' || digit > '9')
+      return std::nullopt;
+    magnitude = magnitude * 10 + (digit - '0');
+  }
+  return isNegative ? -magnitude : magnitude;
+}
+
+/// Reads digits with a point and perhaps a minus, if they and the power of ten are both exact as
+/// floats. One division then rounds correctly.
+std::optional<double> readShortDecimal(std::string_view text) {
+  static constexpr double powersOfTen[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                           1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const bool isNegative = text.starts_with('-');
+  text.remove_prefix(isNegative ? 1 : 0);
+  if (text.size() < 2 || text.size() > std::size(powersOfTen))
+    return std::nullopt;
+  int64_t digits = 0;
+  size_t point = text.size();
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] >= '0' && text[i] <= '9')
+      digits = digits * 10 + (text[i] - '0');
+    else if (text[i] == '.' && point == text.size())
+      point = i;
+    else
+      return std::nullopt;
+  }
+  if (point == text.size())
+    return std::nullopt;
+  const double magnitude = static_cast<double>(digits) / powersOfTen[text.size() - 1 - point];
+  return isNegative ? -magnitude : magnitude;
 }
 
 enum class Spelling : uint8_t { None, Integer, HugeInteger, Float };
@@ -146,9 +188,11 @@ Str stacc_fixed(Value number, int64_t decimals) {
 }
 
 int64_t stacc_parse_integer(Str string) {
+  const Text text(string);
+  if (const std::optional<int64_t> plain = readShortInteger(text))
+    return *plain;
   int64_t integer = 0;
-  if (const Spelling spelling = classify(trimmed(Text(string)), integer);
-      spelling != Spelling::Integer)
+  if (const Spelling spelling = classify(trimmed(text), integer); spelling != Spelling::Integer)
     fail(spelling == Spelling::HugeInteger
              ? "{word} cannot convert {0}: the integer is out of range"
              : "{word} cannot convert {0} to an integer",
@@ -158,6 +202,8 @@ int64_t stacc_parse_integer(Str string) {
 
 double stacc_parse_float(Str string) {
   const Text whole(string);
+  if (const std::optional<double> number = readShortDecimal(whole))
+    return *number;
   const std::string_view text = trimmed(whole);
   int64_t integer = 0;
   const Spelling spelling = classify(text, integer);

@@ -233,6 +233,12 @@ Str setCodePoint(String *string, int64_t position, char32_t character) {
     release(string);
     return part;
   }
+  if (held->count >= 2 * countStep && size <= largestCopiedText && size != held->size) {
+    heap.itemsCopied += size;
+    const Str part = makeLongString({held->bytes + first, held->bytes + end}, size);
+    held->count -= countStep;
+    return part;
+  }
   if (!isUnique(held) || held->index || isMostlyEmpty(size, held->blockSize))
     return substring(string, {first, first}, {end, end});
   held->bytes += first;
@@ -288,6 +294,12 @@ Str makeLongString(std::string_view text, int64_t length) {
   String *string = newString(text.size(), length);
   copyText(string->bytes, text);
   return toStr(string);
+}
+
+Str dropEnds(Str string, std::string_view start, std::string_view end) {
+  const Cut last = endOf(Text(string));
+  return substring(string, {countCharacters(start), std::ssize(start)},
+                   {last.position - countCharacters(end), last.offset - std::ssize(end)});
 }
 
 Str stacc_string_at(Str string, int64_t index) {

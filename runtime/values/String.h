@@ -94,6 +94,25 @@ inline uint64_t packBytes(std::string_view text) {
   return size == 0 ? 0 : placed(0) | placed(size / 2) | placed(size - 1);
 }
 
+inline uint64_t eightBytesAt(const char *text) {
+  uint64_t bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  return bytes;
+}
+
+/// As `==`, but text of the size of a long word takes no call.
+inline bool isSameText(std::string_view left, std::string_view right) {
+  if (left.size() != right.size())
+    return false;
+  const size_t last = left.size() - sizeof(uint64_t);
+  if (last > 2 * sizeof(uint64_t))
+    return left == right;
+  const auto differences = [&](size_t offset) {
+    return eightBytesAt(left.data() + offset) ^ eightBytesAt(right.data() + offset);
+  };
+  return (differences(0) | differences(last / 2) | differences(last)) == 0;
+}
+
 Str makeLongString(std::string_view text, int64_t length);
 /// From text in the runtime's own form. For anything from outside, see Transcode.h.
 inline Str makeString(std::string_view text, int64_t length) {
@@ -103,6 +122,9 @@ inline Str makeString(std::string_view text, int64_t length) {
 inline Str makeString(std::string_view text) { return makeString(text, countCharacters(text)); }
 /// A long string whose bytes the caller fills in.
 String *newString(size_t size, int64_t length);
+
+/// Consumes a string, and gives what is left without that text at its start and at its end.
+Str dropEnds(Str string, std::string_view start, std::string_view end);
 
 /// Copies text that does not overlap where it goes, and gives the end. A few bytes take no call.
 inline char *copyText(char *out, std::string_view text) {

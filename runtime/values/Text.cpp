@@ -40,8 +40,8 @@ inline const char *findWhiteSpace(const char *next, const char *end, bool wanted
 /// The end of the word at `next`. It steps over eight bytes of printable ASCII at a time.
 const char *findEndOfWord(const char *next, const char *end) {
   constexpr uint64_t everyByte = UINT64_MAX / UINT8_MAX;
-  for (uint64_t bytes = 0; end - next >= int64_t{sizeof bytes}; next += sizeof bytes) {
-    std::memcpy(&bytes, next, sizeof bytes);
+  for (; end - next >= int64_t{sizeof everyByte}; next += sizeof everyByte) {
+    const uint64_t bytes = eightBytesAt(next);
     if (const uint64_t others = ((bytes - everyByte * '!') | bytes) & everyByte * 0x80) {
       next += std::countr_zero(others) / 8;
       break;
@@ -216,7 +216,8 @@ List *stacc_words(Str string) {
 Str stacc_trim(Str string) {
   const Text text(string);
   const std::string_view kept = trimmed(text);
-  return kept.size() == text.size() ? retain(string) : makeString(kept, text.charactersIn(kept));
+  // No copy of a long rest, or a parser that trims at each step would take quadratic time.
+  return dropEnds(retain(string), {text.begin(), kept.begin()}, {kept.end(), text.end()});
 }
 
 Str stacc_replace(Str string, Str old, Str replacement) {

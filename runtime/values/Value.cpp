@@ -96,13 +96,26 @@ StringIndex *indexOf(Value value) {
 }
 
 template <bool IsOutermost>
-void destroy(Value value);
+[[gnu::noinline]] void destroy(Value value);
+
+/// Frees a string or a list that holds no other object, with no call. False for anything else.
+[[gnu::always_inline]] inline bool tryDestroyLeaf(Value value) {
+  if (isView(asObject(value)))
+    return false;
+  if (tagOf(value) == Tag::String && !indexOf(value))
+    deallocate(asObject(value), storedString(asString(value))->blockSize);
+  else if (tagOf(value) == Tag::List && !mayBeCounted(asList(value)->tags))
+    deallocate(asObject(value), asList(value)->blockSize);
+  else
+    return false;
+  return true;
+}
 
 /// Frees each item that dies while it is in the cache, and does not come back for it. Backwards, so
 /// that the blocks are next allocated in the order in which they were before.
 [[gnu::noinline]] void releaseManyItems(const List &list) {
   for (int64_t i = list.length; i-- > 0;)
-    if (const Value item = list.at(i); letGo(item))
+    if (const Value item = list.at(i); letGo(item) && !tryDestroyLeaf(item))
       destroy<false>(item);
 }
 
@@ -116,7 +129,7 @@ void destroy(Value value) {
       dead.push(held);
   };
   for (;; value = dead.pop()) {
-    // Most deaths are of records, lists and plain strings, which get code of their own.
+    // Most deaths are of records, lists and strings, which get code of their own.
     Object *object = asObject(value);
     if (tagOf(value) == Tag::Record) {
       const std::span<uint64_t> fields = fieldPayloads(value);
@@ -136,9 +149,10 @@ void destroy(Value value) {
         for (const uint64_t bits : list.payloads())
           drop({commonTag, bits});
       deallocate(object, list.blockSize);
-    } else if (tagOf(value) == Tag::String && !isView(object) && !indexOf(value)) {
-      deallocate(object, storedString(asString(value))->blockSize);
-    } else {
+    } else if (tagOf(value) == Tag::String && isView(object)) {
+      drop(ownerOf(value));
+      deallocate(object, sizeof(String));
+    } else if (!tryDestroyLeaf(value)) {
       dead = destroyOne(value, dead);
     }
     if (dead.empty())
@@ -186,7 +200,10 @@ void countHolders(Roots roots) {
 
 } // namespace
 
-void stacc_destroy(Value value) { destroy<true>(value); }
+void stacc_destroy(Value value) {
+  if (!tryDestroyLeaf(value))
+    destroy<true>(value);
+}
 
 void stacc_retain(Value value) { retain(value); }
 void stacc_release(Value value) { release(value); }
