@@ -4,4 +4,4 @@ stacc_add_library(
           PlainWords.cpp Records.cpp StackLog.cpp StackRecorder.cpp Summary.cpp Suspicions.cpp
           Symbols.cpp Traps.cpp Types.cpp Undefined.cpp Walker.cpp
   DEPENDS stacc::ast stacc::support
-  PRIVATE stacc::fmt stacc::utf8proc)
+  PRIVATE stacc::fmt stacc::library stacc::utf8proc)

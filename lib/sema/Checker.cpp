@@ -80,7 +80,8 @@ public:
     std::vector<WordEffect> effects;
     for (const Bindings::Definition &definition : bindings.definitions())
       effects.push_back({definition.name, definition.span, effectOf(definition.block)});
-    std::ranges::sort(effects, {}, &WordEffect::span);
+    std::ranges::sort(effects, {},
+                      [](const WordEffect &word) { return std::pair(word.span, word.name); });
     return effects;
   }
 

@@ -119,14 +119,14 @@ bool Walker::checkKey(ValueId container, ValueId key) {
   const TypeSet found = flow.typesOf(container);
   if (found.isEmpty() || found.mayBe(types::dict))
     return expect(key, types::key);
-  return expect(key, (found.mayBe(types::sequence) ? types::integer | types::big : TypeSet()) |
+  return expect(key, (found.mayBe(types::sequence) ? types::integer : TypeSet()) |
                          (found.mayBe(types::record) ? types::ident : TypeSet()));
 }
 
 bool Walker::checkItem(ValueId container, ValueId item) {
   const TypeSet found = flow.typesOf(container);
   if (found.is(types::bytes))
-    return flow.typesOf(item).is(types::bytes) || expect(item, types::integer | types::big);
+    return expect(item, types::integer);
   return !found.is(types::string) || expect(item, types::string);
 }
 

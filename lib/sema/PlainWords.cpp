@@ -153,7 +153,7 @@ void Walker::pushResults(const Builtin &word, const Operands &operands, bool are
   Builtin upToResult = word;
   for (size_t end = word.operands().size() + 1; end < word.signature.size();) {
     const char letter = word.signature[end];
-    end += letter == '[' ? 3 : 1;
+    end += 1 + 2 * (word.signature.find_first_not_of('[', end) - end);
     upToResult.signature = word.signature.substr(0, end);
     if (letter == 'e' && areSound)
       flow.push(itemOf(word, operands));
@@ -198,8 +198,11 @@ Shape Walker::resultShape(const Builtin &word, const Operands &operands, bool ar
   const TypeSet set(resultKinds(word, kinds));
   const std::string_view results = word.results();
   if (results.ends_with(']')) {
-    const char letter = results[results.size() - 2];
-    return Shape::of(letter == 'f' ? types::floating : TypeSet::ofLetter(letter)).inside(set);
+    const size_t at = results.find_last_not_of(']');
+    Shape shape = Shape::of(results[at] == 'f' ? types::floating : TypeSet::ofLetter(results[at]));
+    for (size_t bracket = at + 1; bracket < results.size(); ++bracket)
+      shape = shape.inside(types::list);
+    return shape;
   }
   if (!areSound || operands.empty())
     return Shape::of(set);

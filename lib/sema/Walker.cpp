@@ -1,5 +1,6 @@
 #include "lib/sema/Walker.h"
 
+#include "lib/library/Index.h"
 #include "runtime/host/Hints.h"
 
 #include <fmt/format.h>
@@ -209,8 +210,11 @@ void Walker::failUnbound(NameId id) {
   if (records.withField(id) != TypeSet::record(TypeSet::otherRecords))
     notes.push_back({"the field is read by " + quote('.' + name.spelling)});
   // The front end reports a word that is not even quoted.
-  if (bindings.isQuoted(id) || !name.fallbacks.empty() || !notes.empty())
-    fail(fmt::format("undefined word {}: no `:` binds it", wordName()), notes);
+  if (!bindings.isQuoted(id) && name.fallbacks.empty() && notes.empty())
+    return;
+  if (const library::Word *offered = library::findWord(name.spelling); offered && site.isWritten)
+    notes.push_back({library::adviseImport(*offered)});
+  fail(fmt::format("undefined word {}: no `:` binds it", wordName()), notes);
 }
 
 void Walker::runDefinition(BlockId id) {
