@@ -2,10 +2,12 @@
 
 #include "runtime/big/Gmp.h"
 #include "runtime/big/Integers.h"
+#include "runtime/big/Wide.h"
 #include "runtime/host/Error.h"
 #include "runtime/values/Room.h"
 
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace stacc::rt {
@@ -61,9 +63,16 @@ private:
 using Binary = void (*)(mpz_ptr, mpz_srcptr, mpz_srcptr);
 
 /// For a result that is at most one bit longer than an operand.
-Big *combine(Value x, Value y, Binary operation) {
+template <Binary Operation>
+[[gnu::noinline]] Big *combine(Value x, Value y) {
   Operands operands(x, y);
-  return operands.compute(operands.longerLimbCount() + 1, operation);
+  return operands.compute(operands.longerLimbCount() + 1, Operation);
+}
+
+[[gnu::noinline]] Big *multiply(Value x, Value y) {
+  Operands operands(x, y);
+  checkBits(std::max<uint64_t>(operands.x.bitCount() + operands.y.bitCount(), 1) - 1);
+  return operands.compute(operands.x.limbCount() + operands.y.limbCount(), mpz_mul);
 }
 
 bool checkDivisor(const Mpz &divisor) {
@@ -72,10 +81,45 @@ bool checkDivisor(const Mpz &divisor) {
   return divisor.sign() != 0;
 }
 
-Big *takeRemainder(Value x, Value y, Binary operation) {
+[[gnu::noinline]] Big *divide(Value x, Value y) {
   Operands operands(x, y);
-  return checkDivisor(operands.y) ? operands.compute(operands.y.limbCount() + 1, operation)
+  if (!checkDivisor(operands.y))
+    return nullptr;
+  return operands.compute(operands.longerLimbCount() - operands.y.limbCount() + 1, mpz_tdiv_q);
+}
+
+template <Binary Operation>
+[[gnu::noinline]] Big *takeRemainder(Value x, Value y) {
+  Operands operands(x, y);
+  return checkDivisor(operands.y) ? operands.compute(operands.y.limbCount() + 1, Operation)
                                   : nullptr;
+}
+
+/// Leaves to `otherwise` the operands that are too large, and those for which `onWide` gives
+/// nothing.
+template <typename Operation>
+Big *computeWideOr(Value x, Value y, Operation onWide, Big *(*otherwise)(Value, Value)) {
+  const std::optional<Wide> left = asWide(x);
+  const std::optional<Wide> right = asWide(y);
+  if (left && right)
+    if (const std::optional<Wide> result = onWide(*left, *right))
+      return bigInPlaceOf(x, y, *result);
+  return otherwise(x, y);
+}
+
+std::optional<Wide> wideProduct(Wide x, Wide y) {
+  const auto isInteger = [](Wide number) { return number == static_cast<int64_t>(number); };
+  return isInteger(x) && isInteger(y) ? std::optional(x * y) : std::nullopt;
+}
+std::optional<Wide> wideQuotient(Wide x, Wide y) {
+  return y != 0 ? std::optional(x / y) : std::nullopt;
+}
+std::optional<Wide> wideRemainder(Wide x, Wide y) {
+  return y != 0 ? std::optional(x % y) : std::nullopt;
+}
+std::optional<Wide> wideModulo(Wide x, Wide y) {
+  const std::optional<Wide> rest = wideRemainder(x, y);
+  return rest && *rest != 0 && (*rest < 0) != (y < 0) ? *rest + y : rest;
 }
 
 /// The logarithm of that power's magnitude, which is just short of its number of bits.
@@ -89,28 +133,26 @@ double leastBitsOfPower(const Mpz &base, int64_t exponent) {
 
 } // namespace
 
-Big *stacc_big_add(Value x, Value y) { return combine(x, y, mpz_add); }
-Big *stacc_big_subtract(Value x, Value y) { return combine(x, y, mpz_sub); }
-Big *stacc_big_and(Value x, Value y) { return combine(x, y, mpz_and); }
-Big *stacc_big_or(Value x, Value y) { return combine(x, y, mpz_ior); }
-Big *stacc_big_xor(Value x, Value y) { return combine(x, y, mpz_xor); }
-Big *stacc_big_gcd(Value x, Value y) { return combine(x, y, mpz_gcd); }
-
-Big *stacc_big_multiply(Value x, Value y) {
-  Operands operands(x, y);
-  checkBits(std::max<uint64_t>(operands.x.bitCount() + operands.y.bitCount(), 1) - 1);
-  return operands.compute(operands.x.limbCount() + operands.y.limbCount(), mpz_mul);
+Big *stacc_big_add(Value x, Value y) { return computeWideOr(x, y, std::plus(), combine<mpz_add>); }
+Big *stacc_big_subtract(Value x, Value y) {
+  return computeWideOr(x, y, std::minus(), combine<mpz_sub>);
 }
-
-Big *stacc_big_divide(Value x, Value y) {
-  Operands operands(x, y);
-  if (!checkDivisor(operands.y))
-    return nullptr;
-  return operands.compute(operands.longerLimbCount() - operands.y.limbCount() + 1, mpz_tdiv_q);
+Big *stacc_big_and(Value x, Value y) {
+  return computeWideOr(x, y, std::bit_and(), combine<mpz_and>);
 }
-
-Big *stacc_big_remainder(Value x, Value y) { return takeRemainder(x, y, mpz_tdiv_r); }
-Big *stacc_big_modulo(Value x, Value y) { return takeRemainder(x, y, mpz_fdiv_r); }
+Big *stacc_big_or(Value x, Value y) { return computeWideOr(x, y, std::bit_or(), combine<mpz_ior>); }
+Big *stacc_big_xor(Value x, Value y) {
+  return computeWideOr(x, y, std::bit_xor(), combine<mpz_xor>);
+}
+Big *stacc_big_multiply(Value x, Value y) { return computeWideOr(x, y, wideProduct, multiply); }
+Big *stacc_big_divide(Value x, Value y) { return computeWideOr(x, y, wideQuotient, divide); }
+Big *stacc_big_remainder(Value x, Value y) {
+  return computeWideOr(x, y, wideRemainder, takeRemainder<mpz_tdiv_r>);
+}
+Big *stacc_big_modulo(Value x, Value y) {
+  return computeWideOr(x, y, wideModulo, takeRemainder<mpz_fdiv_r>);
+}
+Big *stacc_big_gcd(Value x, Value y) { return combine<mpz_gcd>(x, y); }
 
 Big *stacc_big_negate(Big *x) {
   if (!isUnique(x))

@@ -130,7 +130,7 @@ def signed(magnitudes):
 
 def try_bigs(trial):
     generator = random.Random(1)
-    edges = [2**bits + step for bits in (63, 64, 128) for step in (-1, 0, 1)]
+    edges = [2**bits + step for bits in (63, 64, 126, 128) for step in (-1, 0, 1)]
     # The last two outgrow a small block, and the range of floats.
     long_ones = [generator.getrandbits(bits) for bits in (70, 200, 1000, 4200, 5000)]
     halfway = [2**80 + 2**27, 2**80 + 2**27 + 1, 2**80 + 3 * 2**27]
