@@ -12,7 +12,8 @@ from itertools import groupby
 from pathlib import Path
 
 LIB = Path(__file__).resolve().parent.parent / "lib"
-ROW = re.compile(r"^(SECTION|SHUFFLE|INTRINSIC|RUNTIME|WORD)\((.*(?:\n  .*)*)\)$", re.MULTILINE)
+ROW = re.compile(r"^(SECTION|SHUFFLE|INTRINSIC|YIELDING|RUNTIME|WORD)\((.*(?:\n  .*)*)\)$",
+                 re.MULTILINE)
 INCLUDE = re.compile(r'^#include "lib/(.*)"$', re.MULTILINE)
 STRING = re.compile(r'R"\((.*?)\)"|("(?:\\.|[^"\\])*")')
 

@@ -16,6 +16,7 @@
 #include "runtime/values/Compare.h"
 #include "runtime/values/Dict.h"
 #include "runtime/values/Format.h"
+#include "runtime/values/Items.h"
 #include "runtime/values/Keys.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Numbers.h"

@@ -11,6 +11,7 @@ namespace {
 constexpr Builtin words[] = {
 #define SHUFFLE(name, signature, ...) {name, Lowering::Shuffle, signature, Pure, "", __VA_ARGS__},
 #define INTRINSIC(id, name, signature, ...) {name, Lowering::id, signature, Pure, "", __VA_ARGS__},
+#define YIELDING(id, name, signature, ...) {name, Lowering::id, signature, Yields, "", __VA_ARGS__},
 #define RUNTIME(name, symbol, signature, traits, ...)                                              \
   {name, Lowering::Runtime, signature, traits, #symbol, __VA_ARGS__},
 #include "lib/ast/Words.def"

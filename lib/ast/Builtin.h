@@ -86,6 +86,7 @@ struct Builtin {
   std::string_view example;
   std::string_view exampleOutput;
 
+  [[nodiscard]] constexpr bool isPure() const { return (traits & ~unsigned{Yields}) == Pure; }
   [[nodiscard]] constexpr std::string_view operands() const {
     return signature.substr(0, signature.find('>'));
   }

@@ -10,7 +10,7 @@ namespace stacc::ir {
 Assumptions::Extent Assumptions::Extent::of(const Module &module) {
   const TypeTable &types = *module.types;
   return {types.lostBlocks(), types.lostIdents(),
-          static_cast<Kinds>(types.admittedKinds() | types.universe)};
+          static_cast<Kinds>(types.admittedKinds() | types.universe), module.fieldTypes};
 }
 
 Assumptions::Verdict Assumptions::check(const ast::Program &program, Module &module,
@@ -19,7 +19,8 @@ Assumptions::Verdict Assumptions::check(const ast::Program &program, Module &mod
     return Verdict::FailForGood;
   if (now.stack.size() < operands.size())
     return Verdict::Fail;
-  LiveTypes live(*module.types);
+  FieldTable fields(program, module);
+  LiveTypes live(*module.types, fields);
   const auto fits = [&](rt::Value value, Type type) {
     return module.types->flowsInto(live.typeOf(value), type);
   };

@@ -24,6 +24,7 @@ struct Assumptions {
     std::map<ast::BlockId, std::vector<Type>> lostBlocks;
     std::set<ast::NameId> lostIdents;
     Kinds kinds = 0;
+    std::vector<std::vector<Type>> fieldTypes;
   };
   enum class Verdict : uint8_t {
     Hold,

@@ -8,8 +8,8 @@
 namespace stacc::ir {
 
 FunctionBuilder::FunctionBuilder(ProgramBuilder &whole, Version &version)
-    : Builder(whole.program, whole.module, whole.pool), whole(whole), version(version),
-      summary(version.signature) {
+    : Builder(whole.program, whole.module, whole.pool, whole.fields), whole(whole),
+      version(version), summary(version.signature) {
   function.name = version.request.name;
   function.span = program.blocks[version.request.block].span;
   state.flow.below = types.any;

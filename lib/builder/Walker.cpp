@@ -23,15 +23,37 @@ void Walker::runNodes(ast::BlockId block, Locals &locals, bool isTail) {
     const bool isNumber = node.kind == ast::NodeKind::Integer || node.kind == ast::NodeKind::Float;
     if (!isNumber)
       b.moveTo(node.span.isValid() ? image::Site{node.span, {}, origin.caller} : origin);
-    const size_t fused = b.fusion.run(nodes.subspan(i), locals);
-    if (fused == 0)
+    size_t done = b.fusion.run(nodes.subspan(i), locals);
+    if (done == 0 && runChoice(nodes.subspan(i), locals, isTail && i + 2 == nodes.size(), origin))
+      done = 2;
+    if (done == 0)
       runNode(node, locals, isTail && i + 1 == nodes.size());
-    i += std::max<size_t>(fused, 1);
+    i += std::max<size_t>(done, 1);
     markBoundary();
   }
   b.here.place = origin;
   b.site = originSite;
   b.here.path = outerPath;
+}
+
+/// A list's type would name only a few of its blocks, so a list of cases is best never made.
+bool Walker::runChoice(std::span<const ast::Node> nodes, Locals &locals, bool isTail,
+                       const image::Site &origin) {
+  if (nodes[0].kind != ast::NodeKind::List || nodes.size() < 2 || !nodes[1].builtin ||
+      !b.allows(Optimization::KnownCases))
+    return false;
+  const ast::Lowering word = nodes[1].builtin->lowering;
+  if ((word != ast::Lowering::Match && word != ast::Lowering::Cond) || !b.names.builtinOf(nodes[1]))
+    return false;
+  const auto cases = b.stack.collectItems([&] { runNodes(nodes[0].index, locals, false); });
+  b.moveTo(nodes[1].span.isValid() ? image::Site{nodes[1].span, {}, origin.caller} : origin);
+  b.onPath(1, [&] {
+    if (cases && b.fires(Optimization::KnownCases))
+      runCases(b, word, *cases, isTail);
+    else
+      lowerWord(b, *nodes[1].builtin, isTail);
+  });
+  return true;
 }
 
 void Walker::runNode(const ast::Node &node, Locals &locals, bool isTail) {
@@ -52,7 +74,9 @@ void Walker::runNode(const ast::Node &node, Locals &locals, bool isTail) {
     return b.push(b.makeClosure(node.index, std::move(captures)));
   }
   case ast::NodeKind::List:
-    return b.stack.collectList([&] { runNodes(node.index, locals, false); });
+    if (const auto items = b.stack.collectItems([&] { runNodes(node.index, locals, false); }))
+      b.push(b.makeList(*items));
+    return;
   case ast::NodeKind::Run:
     return runNodes(node.index, locals, isTail);
   case ast::NodeKind::BindLocals: {
@@ -70,9 +94,12 @@ void Walker::runNode(const ast::Node &node, Locals &locals, bool isTail) {
   case ast::NodeKind::Builtin:
     return lowerWord(b, *node.builtin, isTail);
   case ast::NodeKind::MakeRecord:
+    return b.push(
+        b.makeRecord(node.index, b.stack.pop(b.program.records[node.index].fields.size())));
   case ast::NodeKind::IsRecord:
+    return b.push(b.isRecord(b.pop(), node.index));
   case ast::NodeKind::Unpack:
-    return b.fail("{word} cannot be compiled");
+    return unpack(b, static_cast<size_t>(node.bits));
   }
 }
 

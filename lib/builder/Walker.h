@@ -17,6 +17,9 @@ public:
   void noteLoop() { loopSinceBoundary = true; }
 
 private:
+  /// Runs the first two nodes, if they are a list and the `match` or `cond` that takes it.
+  bool runChoice(std::span<const ast::Node> nodes, Locals &locals, bool isTail,
+                 const image::Site &origin);
   void markBoundary();
 
   size_t sizeAtBoundary = 0;

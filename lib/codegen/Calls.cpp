@@ -33,8 +33,7 @@ void FunctionLowering::failUnless(llvm::Value *flag, Primitive failure) {
 
 void FunctionLowering::lowerCallRuntime(ValueId id) {
   const Instruction &instruction = function[id];
-  const ast::Builtin &builtin =
-      instruction.callee ? *instruction.callee : ast::primitive(Primitive::DictFind);
+  const ast::Builtin &builtin = *instruction.callee;
   if (const foreign::Function *callee = foreign::functionOf(builtin))
     return lowerCallForeign(id, callee->prototype);
   if (instruction.calls(Primitive::FindForeign))

@@ -47,7 +47,7 @@ void FunctionLowering::makeParameters(ir::BasicBlockId id) {
       words.push_back(phi(word));
     llvm::ArrayRef<llvm::Value *> rest = words;
     values[parameter] = takeValue(type, rest);
-    if (type->kinds == ir::kind::list && plan.needsHeader[parameter])
+    if (isArray(type) && plan.needsHeader[parameter])
       headers[parameter] = {phi(module.word), phi(module.pointer)};
     if (plan.carriesUniqueness[parameter])
       headers[parameter].isUnique = phi(b.getInt1Ty());
@@ -60,7 +60,7 @@ void FunctionLowering::lowerJump(const Instruction &jump, ir::BasicBlockId to) {
     const ValueId argument = jump.operands[i++];
     const ir::Type type = function[parameter].type;
     appendWords(words, type, valueOf(argument));
-    if (type->kinds == ir::kind::list && plan.needsHeader[parameter]) {
+    if (isArray(type) && plan.needsHeader[parameter]) {
       const Header header = headerOf(argument);
       words.append({header.length, header.items});
     }
@@ -107,31 +107,38 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   case Op::Opaque:
     return define(id, as(instruction.type, valueOf(operands[0])));
   case Op::Length:
-    return gives(headerOf(operands[0]).length);
+    return gives(function[operands[0]].type->is(ir::kind::dict)
+                     ? load(module.word, bitsOf(operands[0]), lengthOffset, Memory::Length)
+                     : headerOf(operands[0]).length);
   case Op::StringAt:
     return gives(lowerStringAt(instruction));
   case Op::StringEqual:
     return gives(lowerStringEqual(instruction));
-  case Op::ListAt: {
-    const Header header = headerOf(operands[0]);
-    llvm::Value *list = bitsOf(operands[0]);
-    return define(id, loadItem(instruction.type, list, header, bitsOf(operands[1])));
-  }
-  case Op::MakeList:
-  case Op::RemakeList:
-    return lowerMakeList(id);
+  case Op::RecordType:
+    return gives(lowerRecordType(operands[0]));
+  case Op::Locate:
+    return gives(lowerLocate(instruction));
+  case Op::ItemAt:
+    return lowerItemAt(id);
+  case Op::Make:
+  case Op::Remake:
+    return lowerMake(id);
+  case Op::Dismantle:
+    return lowerDismantle(id, block);
+  case Op::Slice:
+    return lowerSlice(id);
   case Op::NewList:
     return lowerNewList(id);
   case Op::ListPush:
     return lowerListPush(id);
-  case Op::ListSet:
-    return lowerListSet(id);
-  case Op::ListUnshare:
-    return lowerListUnshare(id);
-  case Op::ListVacate:
-    return lowerListVacate(id);
-  case Op::ListAppend:
-    return lowerListAppend(id);
+  case Op::SetItem:
+    return lowerSetItem(id);
+  case Op::Unshare:
+    return lowerUnshare(id);
+  case Op::Vacate:
+    return lowerVacate(id);
+  case Op::Append:
+    return lowerAppend(id);
   case Op::MakeClosure:
     return gives(lowerMakeClosure(instruction));
   case Op::ShapeOf:
@@ -162,7 +169,6 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
     return gives(loadState(imm));
   case Op::WriteState:
     return store(bitsOf(operands[0]), module.state, imm, Memory::State);
-  case Op::DictFind:
   case Op::CallRuntime:
     return lowerCallRuntime(id);
   case Op::Call:
@@ -177,6 +183,8 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
     return lowerCheckCallDepth();
   case Op::Retain:
   case Op::Release:
+    if (function[operands[0]].op == Op::Dismantle)
+      return dropHusk(operands[0]);
     return changeCount(valueOf(operands[0]), function[operands[0]].type,
                        instruction.op == Op::Release);
   case Op::Jump:

@@ -4,14 +4,12 @@
 
 #include "lib/codegen/HeaderPlan.h"
 #include "lib/codegen/ModuleLowering.h"
+#include "lib/codegen/Offsets.h"
 #include "lib/foreign/Prototype.h"
 
 #include <llvm/IR/IRBuilder.h>
 
 namespace stacc::codegen {
-
-/// A list's own header ends with the size of its allocation.
-inline constexpr size_t blockSizeOffset = sizeof(rt::ListHead) - sizeof(uint32_t);
 
 class FunctionLowering {
 public:
@@ -96,27 +94,75 @@ private:
     return load(module.word, module.state, offset, Memory::State);
   }
 
-  // Lists.cpp
+  // Items.cpp
+  void lowerItemAt(ValueId id);
+  void lowerSetItem(ValueId id);
+  void lowerUnshare(ValueId id);
+  void lowerVacate(ValueId id);
+  llvm::Value *isUnique(ValueId container);
+  /// The object itself if it has no other holder, and otherwise a copy.
+  llvm::Value *unshare(ValueId container);
+  /// An item of that type, which may include `unbound`, from a place that surely has one.
+  Value loadSlot(ir::Type type, llvm::Value *payload, Memory memory,
+                 llvm::function_ref<llvm::Value *()> loadTag);
+  Value chooseValue(ir::Type type, llvm::Value *flag, Odds odds, llvm::function_ref<Value()> ifTrue,
+                    llvm::function_ref<Value()> ifFalse);
+  /// Calls a primitive on the operands of the instruction.
+  Value callOnOperands(ast::Primitive primitive, std::span<const ValueId> operands);
+  Value itemOf(const Instruction &read, bool vacates);
+
+  // Lists.cpp, for bytes too
   Header headerOf(ValueId id);
   Header loadHeader(llvm::Value *list);
-  llvm::Value *isUnique(ValueId list);
+  llvm::Value *loadSmallCount(llvm::Value *object, size_t offset);
   llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
   llvm::Value *loadTag(llvm::Value *list, llvm::Value *index);
   llvm::Value *itemAddress(const Header &header, llvm::Value *index);
+  llvm::Value *byteAddress(const Header &header, llvm::Value *index);
   Value loadItem(ir::Type type, llvm::Value *list, const Header &header, llvm::Value *index);
   void storeItem(Value item, bool storesTag, llvm::Value *list, const Header &header,
                  llvm::Value *index);
-  ir::Type itemTypeAt(const Instruction &update);
+  void storeByte(llvm::Value *item, const Header &header, llvm::Value *index);
+  /// Whether the list has a tag byte for each item, or else that tag for all.
+  llvm::Value *acceptsTag(llvm::Value *list, llvm::Value *tag);
   void defineList(ValueId id, llvm::Value *list, Header header);
   std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
-  Words makeList(ir::Type type, std::span<const ValueId> values);
-  void lowerMakeList(ValueId id);
   void lowerNewList(ValueId id);
   void lowerListPush(ValueId id);
   void lowerListSet(ValueId id);
-  void lowerListUnshare(ValueId id);
-  void lowerListVacate(ValueId id);
-  void lowerListAppend(ValueId id);
+  void lowerAppend(ValueId id);
+
+  // Slices.cpp
+  void lowerSlice(ValueId id);
+  void lowerListSlice(ValueId id);
+  llvm::Value *lowerStringSlice(const Instruction &slice);
+
+  // Dicts.cpp
+  llvm::Value *lowerLocate(const Instruction &locate);
+  llvm::Value *entryAddress(llvm::Value *dict, llvm::Value *position);
+  Value loadEntry(ir::Type type, llvm::Value *entry);
+  llvm::Value *lowerDictSet(const Instruction &set);
+
+  // Records.cpp
+  struct FieldPlace {
+    llvm::Value *payload;
+    Memory memory;
+    llvm::Value *tag;
+  };
+  llvm::Value *lowerRecordType(ValueId operand);
+  FieldPlace placeOfField(ir::Type type, llvm::Value *record, llvm::Value *index);
+  Value loadField(ir::Type type, const FieldPlace &place);
+  llvm::Value *lowerRecordSet(const Instruction &set);
+  void storeRecordHeader(ast::RecordId id, llvm::Value *record, std::span<const ValueId> fields);
+
+  // Cells.cpp
+  void lowerMake(ValueId id);
+  Words makeList(ir::Type type, std::span<const ValueId> items);
+  llvm::Value *makeRecord(ir::Type type, std::span<const ValueId> fields);
+  void lowerDismantle(ValueId id, const ir::BasicBlock &block);
+  Words remakeList(const Instruction &remake);
+  llvm::Value *remakeRecord(const Instruction &remake);
+  void dropHusk(ValueId husk);
 
   // Calls.cpp
   void announceSite();

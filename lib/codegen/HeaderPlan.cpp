@@ -30,19 +30,20 @@ HeaderPlan::HeaderPlan(const Module &module, const Function &function)
       for (size_t i = 0; i < user.operands.size() && !function.isDoomed(block); ++i)
         if (!user.updates(i))
           isNeverShared[function.original(user.operands[i])] = false;
-    if (block.isFailure)
+    const Type operand = user.operands.empty() ? nullptr : function[user.operands[0]].type;
+    if (block.isFailure || !operand || (!isArray(operand) && !operand->is(kind::string)))
       return;
-    const bool updates =
-        user.op == Op::ListSet || user.op == Op::ListUnshare || user.op == Op::ListAppend;
+    const bool cuts = user.op == Op::Slice && !operand->is(kind::bytes);
+    const bool updates = user.op == Op::SetItem || user.op == Op::Unshare || user.op == Op::Append;
     const auto here = static_cast<BasicBlockId>(&block - function.basicBlocks.data());
     // That loop should not pay in each round for a length that is read once, after it.
     if (user.op == Op::Length && isFromEndedLoop(cfg, user.operands[0], here))
       return;
-    if ((updates || user.op == Op::ListAt || user.op == Op::ListVacate || user.op == Op::ListPush ||
-         user.op == Op::Length || user.op == Op::StringAt) &&
+    if ((updates || cuts || user.op == Op::ItemAt || user.op == Op::Vacate ||
+         user.op == Op::ListPush || user.op == Op::Length || user.op == Op::StringAt) &&
         module.fires(Optimization::CachedHeaders))
       needsHeader[user.operands[0]] = true;
-    if (user.op == Op::StringAt)
+    if (user.op == Op::StringAt || cuts)
       isIndexed[user.operands[0]] = true;
     if (updates)
       isUpdated[user.operands[0]] = true;
@@ -56,7 +57,7 @@ HeaderPlan::HeaderPlan(const Module &module, const Function &function)
       for (size_t i = 0;
            const ValueId target : function.basicBlocks[block.successors[0]].parameters) {
         const ValueId argument = jump.operands[i++];
-        if (function[target].type->kinds != kind::list)
+        if (!isArray(function[target].type))
           continue;
         carriesUniqueness[target] = isUpdated[target] && isNeverShared[target];
         const bool needs = needsHeader[target] && !needsHeader[argument];

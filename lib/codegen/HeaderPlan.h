@@ -9,6 +9,11 @@
 
 namespace stacc::codegen {
 
+/// A list or bytes, whose length and address a loop can carry from round to round.
+inline bool isArray(ir::Type type) {
+  return type->kinds == ir::kind::list || type->kinds == ir::kind::bytes;
+}
+
 struct HeaderPlan {
   HeaderPlan(const ir::Module &module, const ir::Function &function);
 

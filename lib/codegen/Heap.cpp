@@ -52,13 +52,24 @@ void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
     if (rt::isSmall(size) && llvm::none_of(captures, std::mem_fn(&ir::TypeInfo::isCounted)))
       return deallocate(value.bits, b.getInt64(size));
   }
-  // Only a record is likely enough to be small.
+  if (type->is(kind::record)) {
+    std::set<size_t> sizes;
+    bool holdsObjects = false;
+    for (const ast::RecordId record : module.source.recordsOf(type)) {
+      const std::vector<ir::Type> &fields = module.source.fieldTypes[record];
+      if (!fields.empty())
+        sizes.insert(rt::recordBlockSize(fields.size()));
+      holdsObjects |= llvm::any_of(fields, std::mem_fn(&ir::TypeInfo::isCounted));
+    }
+    if (!holdsObjects && sizes.size() == 1 && rt::isSmall(*sizes.begin()))
+      return deallocate(value.bits, b.getInt64(*sizes.begin()));
+  }
+  // Of lists, only a tuple is likely enough to be small.
   if (!type->is(kind::list) || !type->isTuple() || type->item->isCounted() || !rt::isSmall(0)) {
     byRuntime();
     return;
   }
-  llvm::Value *size =
-      b.CreateZExt(load(b.getInt32Ty(), value.bits, blockSizeOffset, Memory::Header), module.word);
+  llvm::Value *size = loadSmallCount(value.bits, blockSizeOffset);
   llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
   const auto toFreeList = [&] {
     deallocate(value.bits, size);
@@ -77,10 +88,13 @@ void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
         {value.tag, value.bits});
     return;
   }
-  const bool mayHaveText = type->mayBe(kind::heapString);
-  llvm::Value *isCounted =
-      hasTagAmong(value, type, kind::counted | (mayHaveText ? kind::string : 0));
-  if (mayHaveText && type->mayBe(kind::shortString))
+  // A string or a record that is held in its own bits shares its tag with those that are not.
+  ir::Kinds sharesTag = 0;
+  for (const ir::Kinds alike : {kind::string, kind::record})
+    if (type->mayBe(alike & kind::counted))
+      sharesTag |= alike & ~kind::counted;
+  llvm::Value *isCounted = hasTagAmong(value, type, kind::counted | sharesTag);
+  if (type->mayBe(sharesTag))
     isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
   when(isCounted, Odds::Even, [&] {
     llvm::Value *count = b.CreateAdd(load(module.word, value.bits, 0, Memory::Count),

@@ -27,8 +27,17 @@ enum class Memory : uint8_t {
   Name,
   /// Of the stacks. Only the runtime moves them, when the heap grows or shrinks.
   Limit,
-  Fixed
+  Fixed,
+  Byte,
+  /// A record's type, size and tags.
+  RecordHeader,
+  /// Of a dict.
+  Entry,
+  Guess,
+  /// The first of several: two fields at different offsets are never the same.
+  Field
 };
+inline constexpr size_t fieldMemories = 8;
 
 /// Where the words of a function's results go: registers while they last, and then a global.
 struct ResultLayout {
@@ -100,7 +109,7 @@ private:
   const ast::Program &program;
   const Options &options;
   llvm::DenseMap<const ast::Builtin *, llvm::Function *> runtimeFunctions;
-  std::array<llvm::MDNode *, static_cast<size_t>(Memory::Fixed) + 1> aliasTags = {};
+  std::array<llvm::MDNode *, static_cast<size_t>(Memory::Field) + fieldMemories> aliasTags = {};
 };
 
 } // namespace stacc::codegen

@@ -8,12 +8,6 @@ namespace {
 using ast::Primitive;
 namespace kind = ir::kind;
 
-constexpr size_t shapeOffset = sizeof(rt::Object);
-constexpr size_t stringLengthOffset = sizeof(rt::Object);
-constexpr size_t stringBytesOffset = stringLengthOffset + sizeof(int64_t);
-constexpr size_t stringSizeOffset = stringBytesOffset + sizeof(char *);
-static_assert(stringSizeOffset + sizeof(int64_t) == sizeof(rt::StringHead));
-
 } // namespace
 
 FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
@@ -31,10 +25,10 @@ FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
     return Words{length, b.CreateSelect(b.CreateICmpEQ(length, size), copy, noText)};
   };
   const auto ofLong = [&] {
-    llvm::Value *length = load(module.word, bits, stringLengthOffset, Memory::Length);
+    llvm::Value *length = load(module.word, bits, lengthOffset, Memory::Length);
     llvm::Value *isAscii =
         b.CreateICmpEQ(length, load(module.word, bits, stringSizeOffset, Memory::Header));
-    llvm::Value *text = load(module.pointer, bits, stringBytesOffset, Memory::Header);
+    llvm::Value *text = load(module.pointer, bits, itemsOffset, Memory::Header);
     return Words{length, b.CreateSelect(isAscii, text, noText)};
   };
   llvm::Value *isShort = function[id].type->is(kind::shortString)

@@ -16,6 +16,8 @@ inline constexpr unsigned typeDepth = 4;
 inline constexpr size_t tupleLength = 10;
 /// Blocks or idents told apart. Each costs a test and a copy wherever the value is called.
 inline constexpr size_t alternatives = 8;
+/// Declarations among which code finds a field by a test of each. The runtime searches any more.
+inline constexpr size_t testedRecords = 12;
 
 // Fixed points. Each step builds the code again, so the last steps widen all at once.
 
@@ -25,7 +27,7 @@ inline constexpr unsigned preciseLoopAttempts = 16;
 inline constexpr unsigned preciseResultAttempts = 3;
 /// Rounds of the whole program. A type that passes through a chain of names takes one for each.
 inline constexpr unsigned preciseRounds = 10;
-/// After this, nothing is assumed of any name, so the next round is the last.
+/// After this, nothing is assumed of any name or field, so the next round is the last.
 inline constexpr unsigned optimisticRounds = 24;
 
 // Inlining, which LLVM pays for with time that grows faster than a function's size.
@@ -76,6 +78,8 @@ inline constexpr size_t fusedStages = 8;
 inline constexpr unsigned overflowPreludes = 24;
 /// The operands of one stage, with a few that are curried. It keeps the search linear.
 inline constexpr size_t nodesBetweenStages = 8;
+/// Steps in which a key is made, for two keys to be found alike: `{ x inc y }` takes two.
+inline constexpr unsigned keyDepth = 4;
 
 // Versions and calls.
 
@@ -116,6 +120,8 @@ inline constexpr unsigned vacatedItems = 64;
 inline constexpr unsigned heldRows = 16;
 /// Early reads compare each use of a container with every other.
 inline constexpr size_t comparedUses = 64;
+/// Levels of nested cells that are taken apart, at one walk each. A tree's rotation has three.
+inline constexpr unsigned cellGenerations = 5;
 /// The latest cells whose memory a new one may take: more than a tree's rotation frees.
 inline constexpr size_t reuseCandidates = 6;
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <climits>
+#include <numeric>
 
 namespace stacc::ir {
 namespace {
@@ -31,10 +32,31 @@ std::string unpackShortString(uint64_t bits) {
   return text;
 }
 
+bool holds(Comparison comparison, int64_t a, int64_t b) {
+  switch (comparison) {
+  case Comparison::Equal:
+    return a == b;
+  case Comparison::NotEqual:
+    return a != b;
+  case Comparison::Less:
+    return a < b;
+  case Comparison::LessOrEqual:
+    return a <= b;
+  case Comparison::Greater:
+    return a > b;
+  case Comparison::GreaterOrEqual:
+    return a >= b;
+  case Comparison::Below:
+    break;
+  }
+  return static_cast<uint64_t>(a) < static_cast<uint64_t>(b);
+}
+
 bool Instruction::mustRun() const {
   // An absurd allocation is an error even if nothing reads it.
   if (op == Op::CallRuntime)
-    return callee->traits != ast::Pure || isCounted();
+    return !callee->isPure() ||
+           (isCounted() && !calls(ast::Primitive::DictKeys) && !calls(ast::Primitive::DictValues));
   // Somebody has to release it.
   if (op == Op::Result || op == Op::TakeName)
     return isCounted();
@@ -42,15 +64,16 @@ bool Instruction::mustRun() const {
 }
 
 bool Instruction::mayReport() const {
-  return (op >= Op::StringAt && op <= Op::MakeClosure && op != Op::ListAt) || op == Op::Push ||
-         op == Op::CallRuntime || op == Op::CheckCallDepth || callsFunction() || callsUnknown();
+  return (op >= Op::StringAt && op <= Op::MakeClosure) || op == Op::Push || op == Op::CallRuntime ||
+         op == Op::CheckCallDepth || callsFunction() || callsUnknown();
 }
 
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
     return std::string_view("LSDQKBRVWG").find(callee->signature[operand]) !=
            std::string_view::npos;
-  return operand == 0 && (op == Op::ListSet || op == Op::ListAppend || op == Op::ListUnshare);
+  return operand == 0 && (op == Op::SetItem || op == Op::Append || op == Op::Unshare ||
+                          op == Op::Slice || op == Op::Dismantle);
 }
 
 size_t Function::instructionCount() const {
@@ -70,7 +93,17 @@ void Function::replace(const std::map<ValueId, ValueId> &replacements) {
   }
 }
 
+std::vector<ast::RecordId> Module::recordsOf(Type type) const {
+  if (!type->records.empty() || !type->mayBe(kind::record))
+    return type->records;
+  std::vector<ast::RecordId> all(fieldTypes.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
 bool Module::consumes(const Instruction &instruction, size_t operand) const {
+  if (instruction.mayInsert() && operand == 3)
+    return false;
   if (instruction.callsFunction())
     return functions[instruction.target()].useOf(operand) != Use::Reads;
   if (instruction.op == Op::CallRuntime) {

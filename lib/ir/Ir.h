@@ -54,6 +54,7 @@ enum class Comparison : uint8_t {
   GreaterOrEqual,
   Below
 };
+bool holds(Comparison comparison, int64_t a, int64_t b);
 
 struct Instruction {
   Op op = Op::Unreachable;
@@ -64,6 +65,8 @@ struct Instruction {
   int64_t imm = 0;
   const ast::Builtin *callee = nullptr;
   SiteId site = noSite;
+  /// Of a SetItem: the item that was there.
+  Type replaced = nullptr;
 
   [[nodiscard]] FunctionId target() const {
     assert(callsFunction());
@@ -86,9 +89,11 @@ struct Instruction {
     return static_cast<rt::Tag>(imm);
   }
   /// A read of a list by a loop that goes on to read all its other items.
-  [[nodiscard]] bool readsEveryItem() const { return op == Op::ListAt && imm != 0; }
+  [[nodiscard]] bool readsEveryItem() const { return op == Op::ItemAt && imm != 0; }
+  /// A store into a dict that may lack the key.
+  [[nodiscard]] bool mayInsert() const { return op == Op::SetItem && operands.size() > 3; }
   /// A store into the gap that an item left when it was moved out.
-  [[nodiscard]] bool fillsGap() const { return op == Op::ListSet && imm != 0; }
+  [[nodiscard]] bool fillsGap() const { return op == Op::SetItem && imm != 0; }
 
   /// It is known before the program runs, and so belongs to no basic block.
   [[nodiscard]] bool isConstant() const { return op == Op::Constant || op == Op::Literal; }
@@ -102,7 +107,7 @@ struct Instruction {
   }
   /// A call of the runtime that computes a number from numbers, and cannot fail.
   [[nodiscard]] bool isArithmeticCall() const {
-    return op == Op::CallRuntime && callee->traits == ast::Pure &&
+    return op == Op::CallRuntime && callee->isPure() &&
            callee->signature.find_first_not_of("if>") == std::string_view::npos;
   }
   /// Whether it gives that operand changed, in place if nothing else holds it.
@@ -178,6 +183,11 @@ struct Function {
   [[nodiscard]] bool isDoomed(const BasicBlock &block) const {
     return block.isFailure && values[block.body.back()].op == Op::Unreachable;
   }
+  [[nodiscard]] std::optional<int64_t> knownInteger(ValueId value) const {
+    const bool isKnown =
+        values[value].op == Op::Constant && values[value].type->kinds == kind::integer;
+    return isKnown ? std::optional(values[value].imm) : std::nullopt;
+  }
   /// The value before any narrowing.
   [[nodiscard]] ValueId original(ValueId value) const {
     while (values[value].op == Op::Narrow)
@@ -217,6 +227,8 @@ struct Module {
   /// A site with no span only links to its caller.
   std::vector<image::Site> sites;
   std::vector<image::Constant> constants;
+  /// For each declared record, all that the program ever stores in each of its fields.
+  std::vector<std::vector<Type>> fieldTypes;
   /// What runs when an unknown block or ident is called.
   std::map<ast::BlockId, FunctionId> blockEntries;
   std::map<ast::NameId, FunctionId> identEntries;
@@ -233,6 +245,8 @@ struct Module {
       fired.note(which);
     return switches.allows(which);
   }
+  /// The declarations that a record of that type may have.
+  [[nodiscard]] std::vector<ast::RecordId> recordsOf(Type type) const;
   /// Whether the instruction takes over a reference to that operand.
   [[nodiscard]] bool consumes(const Instruction &instruction, size_t operand) const;
 };

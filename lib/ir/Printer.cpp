@@ -20,7 +20,12 @@ std::string joined(const Items &items, std::string_view separator, Show show) {
   return text;
 }
 
-std::string describeTag(Type type, rt::Tag tag) {
+std::string describeTag(Type type, rt::Tag tag, const ast::Program *program) {
+  const auto describe = [&](Type inner) { return ir::describe(inner, program); };
+  if (tag == rt::Tag::Record && program && !type->records.empty())
+    return joined(type->records, "|", [&](ast::RecordId id) {
+      return program->names[program->records[id].name].spelling;
+    });
   if (type->isSummary && (tag == rt::Tag::List || tag == rt::Tag::Dict))
     return fmt::format("{}<...>", ast::tagName(tag));
   if (tag == rt::Tag::List && type->isTuple())
@@ -41,9 +46,10 @@ public:
 
   std::string print(FunctionId id) {
     function = &module.functions[id];
-    std::string text = fmt::format("{}{}function {} -> ({})\n", function->isHot ? "hot " : "",
-                                   function->isPure ? "pure " : "", nameOf(id),
-                                   joined(function->results, ", ", describe));
+    std::string text = fmt::format(
+        "{}{}function {} -> ({})\n", function->isHot ? "hot " : "", function->isPure ? "pure " : "",
+        nameOf(id),
+        joined(function->results, ", ", [&](Type type) { return describe(type, &program); }));
     for (BasicBlockId b = {}; b < function->basicBlocks.size(); ++b) {
       const BasicBlock &block = function->basicBlocks[b];
       size_t index = 0;
@@ -65,8 +71,22 @@ private:
     return fmt::format("@{}.{}", module.functions[id].name, +id);
   }
 
+  [[nodiscard]] std::string nameOfRecord(ast::RecordId id) const {
+    return program.names[program.records[id].name].spelling;
+  }
+
+  [[nodiscard]] std::string spell(const Instruction &instruction) const {
+    const Op op = instruction.op;
+    const auto kindOf = [](Type type) { return type->tag() ? ast::tagName(*type->tag()) : "any"; };
+    if (op == Op::Make || op == Op::Remake)
+      return fmt::format("{}_{}", spelling(op), kindOf(instruction.type));
+    if (op == Op::Locate || op == Op::ItemAt || (op >= Op::SetItem && op <= Op::Slice))
+      return fmt::format("{}_{}", kindOf((*function)[instruction.operands[0]].type), spelling(op));
+    return std::string(spelling(op));
+  }
+
   [[nodiscard]] std::string declaration(ValueId value) const {
-    return fmt::format("%{}: {}", +value, describe((*function)[value].type));
+    return fmt::format("%{}: {}", +value, describe((*function)[value].type, &program));
   }
 
   [[nodiscard]] std::string operand(ValueId id) const {
@@ -86,6 +106,8 @@ private:
       return fmt::format("{:#}", std::bit_cast<double>(value.imm));
     case rt::Tag::Ident:
       return "'" + program.names[rt::nameOfIdent(value.imm)].spelling;
+    case rt::Tag::Record:
+      return nameOfRecord(value.type->records[0]) + "{}";
     case rt::Tag::String:
       return fmt::format("{:?}", unpackShortString(static_cast<uint64_t>(value.imm)));
     default:
@@ -128,7 +150,7 @@ private:
       text += declaration(id) + " = ";
     else if (instruction.op == Op::Call)
       text += fmt::format("%{} = ", +id);
-    text += spelling(instruction.op);
+    text += spell(instruction);
     const auto add = [&](const std::string &part) { text += part.empty() ? "" : " " + part; };
     add(detail(instruction));
     add(joined(instruction.operands, ", ", [&](ValueId value) { return operand(value); }));
@@ -145,12 +167,13 @@ private:
 
 } // namespace
 
-std::string describe(Type type) {
+std::string describe(Type type, const ast::Program *program) {
   if (type->isNever())
     return "nothing";
   if ((type->kinds | kind::record | kind::bytes | kind::big) == kind::any)
     return "any";
-  return joined(ast::tagsOf(type->kinds), "|", [&](rt::Tag tag) { return describeTag(type, tag); });
+  return joined(ast::tagsOf(type->kinds), "|",
+                [&](rt::Tag tag) { return describeTag(type, tag, program); });
 }
 
 std::string print(const Module &module, const ast::Program &program) {

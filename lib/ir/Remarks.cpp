@@ -12,10 +12,14 @@ std::string whyBoxed(const Function &function, const ast::Program &program, Valu
   switch (value.op) {
   case Op::Pop:
     return "it comes from the stack in memory";
-  case Op::ListAt:
-    return "the list's items differ in type";
-  case Op::DictFind:
-    return "the dict's values differ in type";
+  case Op::ItemAt:
+  case Op::Vacate: {
+    const Type container = function[value.operands[0]].type;
+    return container->is(kind::list)     ? "the list's items differ in type"
+           : container->is(kind::dict)   ? "the dict's values differ in type"
+           : container->is(kind::record) ? "that field holds values of different types"
+                                         : "its container can be of different types";
+  }
   case Op::LoadName:
   case Op::TakeName:
     return fmt::format("`{}` is bound to values of different types",
@@ -37,8 +41,7 @@ std::string whyShared(const Function &function, const ast::Program &program, Val
 }
 
 bool copiesIfShared(const Instruction &update) {
-  return !update.calls(ast::Primitive::ListTake) && !update.calls(ast::Primitive::ListSkip) &&
-         !update.calls(ast::Primitive::StringTake) && !update.calls(ast::Primitive::StringSkip);
+  return update.op != Op::Slice && update.op != Op::Dismantle;
 }
 
 std::string remarkOn(const Function &function, const ast::Program &program,
@@ -53,7 +56,7 @@ std::string remarkOn(const Function &function, const ast::Program &program,
   const ValueId operand = instruction.operands[0];
   const Type type = function[operand].type;
   if (instruction.op == Op::HasKind && ast::tagsOf(type->kinds & kind::any).size() > 1)
-    return fmt::format("tests the type of a boxed value ({}): {}", describe(type),
+    return fmt::format("tests the type of a boxed value ({}): {}", describe(type, &program),
                        whyBoxed(function, program, operand));
   if (instruction.updates(0) && justRetained.contains(operand) && !function[operand].isConstant() &&
       copiesIfShared(instruction))

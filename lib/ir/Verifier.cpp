@@ -23,14 +23,20 @@ Kinds kindsWanted(const Instruction &user, size_t operand) {
     return operand == 0 ? kind::integer : kind::allBut(kind::counted);
   case Op::ToFloat:
     return kind::number;
-  case Op::ListAt:
-  case Op::ListSet:
-  case Op::ListVacate:
-    return operand == 0 ? kind::list : operand == 1 ? kind::integer : kind::any;
-  case Op::ListUnshare:
+  case Op::Length:
+    return kind::sequence | kind::dict;
+  case Op::ItemAt:
+  case Op::SetItem:
+  case Op::Vacate:
+  case Op::Unshare:
+    return operand == 0 ? kind::sequence | kind::keyed : operand == 1 ? kind::integer : kind::any;
+  case Op::Slice:
+    return operand == 0 ? kind::sequence : kind::integer;
   case Op::ListPush:
-  case Op::ListAppend:
-    return operand == 0 ? kind::list : kind::any;
+  case Op::Append:
+    return operand == 0 ? kind::list | kind::bytes : kind::any;
+  case Op::Dismantle:
+    return kind::list | kind::heapRecord;
   case Op::StringAt:
     return operand == 0 ? kind::string : kind::integer;
   case Op::ShapeOf:
@@ -124,6 +130,8 @@ private:
       return;
     if (user.op == Op::Jump)
       checkFlow(user, parameterTypes(function, function.basicBlocks[block].successors[0]));
+    else if (user.op == Op::Make && user.type->record())
+      checkFlow(user, module.fieldTypes[*user.type->record()]);
     else if (user.op == Op::Return)
       checkFlow(user, function.results);
     else if (user.callsFunction())

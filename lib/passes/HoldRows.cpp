@@ -85,16 +85,18 @@ private:
           return false;
       return true;
     }
-    if (user.op == Op::Length || user.op == Op::ListAt) {
+    if (user.type && user.type->mayBe(kind::unbound))
+      return false;
+    if (user.op == Op::Length || user.op == Op::ItemAt) {
       (user.op == Op::Length ? lengths : reads).push_back(id);
       return true;
     }
-    if (user.op == Op::ListUnshare) {
+    if (user.op == Op::Unshare) {
       replacements[id] = state;
       return addState(id);
     }
     const bool storesBack = user.fillsGap() && function[user.operands[2]].type == tableType->item;
-    if (user.op != Op::ListVacate && !storesBack)
+    if (user.op == Op::Vacate ? uses[id].empty() : !storesBack)
       return false;
     const std::optional<Position> position = positionOf(id);
     if (!position || (row && row != position))
@@ -150,7 +152,7 @@ private:
 
   void rewrite() {
     const Type rowType = tableType->item;
-    const ValueId rest = beforeLoop({Op::ListUnshare, tableType, {argumentFor(table, entry)}});
+    const ValueId rest = beforeLoop({Op::Unshare, tableType, {argumentFor(table, entry)}});
     const ValueId index = compute(*row);
     const ValueId taken = beforeLoop(call(Primitive::TakeRow, rowType, {rest, index}));
     argumentFor(table, entry) = taken;
@@ -219,7 +221,7 @@ bool holdOneRow(Module &module, Function &function) {
 
 void holdUpdatedRows(Module &module) {
   for (Function &function : module.functions)
-    if (std::ranges::count(function.values, Op::ListVacate, &Instruction::op) > 0)
+    if (std::ranges::count(function.values, Op::Vacate, &Instruction::op) > 0)
       for (unsigned i = 0; i < budget::heldRows && holdOneRow(module, function); ++i) {
       }
 }

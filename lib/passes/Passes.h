@@ -33,13 +33,15 @@ void linkCallers(Module &module);
 void splitTopLevel(Module &module);
 /// Finds the parameters that are only read, and so need no count.
 void inferBorrowing(Module &module);
-/// Moves reads of a list ahead of its update, so that it need not be copied.
+/// Moves reads of a container ahead of its update, so that it need not be copied.
 void readBeforeUpdates(Module &module);
 /// Makes a container let go of an item that is about to be updated and stored back.
 void vacateUpdatedItems(Module &module);
 /// Makes a loop that updates one row of a table carry just that row.
 void holdUpdatedRows(Module &module);
-/// Lets a new record take the block of one that is no longer needed.
+/// Makes a record or a short list that dies hand over its items.
+void dismantleCells(Module &module);
+/// Lets a new one take the memory that it leaves.
 void reuseCells(Module &module);
 /// Adds the retains and releases.
 void insertCounts(Module &module);

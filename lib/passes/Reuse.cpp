@@ -1,7 +1,8 @@
-// A record that is read for the last time before a like one is made hands over its block.
+// A new cell is made in the husk of one that has died, even across calls and branches. That is safe
+// where no path makes two cells in one husk.
 #include "lib/ir/Budgets.h"
+#include "lib/ir/analysis/Cells.h"
 #include "lib/ir/analysis/LiveRange.h"
-#include "lib/ir/analysis/References.h"
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
@@ -13,82 +14,83 @@ namespace {
 class Reuser {
 public:
   Reuser(const Module &module, Function &function)
-      : module(module), function(function), cfg(function), isLasting(findLasting(function)),
-        demands(findUses(module, function)), uses(usesOfReferences(function)) {}
+      : module(module), function(function), cfg(function) {}
 
   void run() {
+    std::vector<ValueId> makes;
     for (const BasicBlock &block : function.basicBlocks) {
-      for (const auto *values : {&block.parameters, &block.body}) {
-        for (const ValueId id : *values) {
-          if (function[id].op == Op::MakeList)
-            findDonor(id);
-          if (mayDonate(id))
-            records.push_back(id);
-        }
+      for (const ValueId id : block.body) {
+        if (const Instruction &value = function[id]; value.op == Op::Dismantle)
+          husks[{value.type->is(kind::record), static_cast<size_t>(value.imm)}].push_back(id);
+        else if (value.op == Op::Make)
+          makes.push_back(id);
       }
     }
+    // A cell that keeps some of a husk's items where they are has the first claim to it.
+    for (const size_t fewestKept : {1, 0})
+      for (const ValueId make : makes)
+        if (function[make].op == Op::Make)
+          findHusk(make, fewestKept);
   }
 
 private:
-  [[nodiscard]] bool mayDonate(ValueId id) const {
-    const Instruction &value = function[id];
-    // A list is unshared to have items moved out, and only the runtime knows to skip the gaps.
-    return value.isCounted() && value.type->hasFixedLayout() && !isLasting[id] &&
-           !hasTrait(value.op, Projection) && value.op != Op::ListUnshare;
+  [[nodiscard]] size_t keptItems(ValueId make, ValueId husk) const {
+    size_t kept = 0;
+    for (size_t i = 0; i < function[make].operands.size(); ++i)
+      kept += isItemOfHusk(function, function[make].operands[i], husk, i) ? 1 : 0;
+    return kept;
   }
 
-  /// Whether the record can wait for that place without making anything shared.
-  [[nodiscard]] bool canWait(ValueId record, Place until) const {
-    LiveRange range(cfg, record);
-    range.addUse(until);
-    for (const Place use : uses[record])
-      range.addUse(use);
-    const auto isHindered = [&](Place use) {
-      if (!range.isLiveAfter(use))
-        return false;
-      const Instruction &user = function[cfg.at(use)];
-      if (hasTrait(user.op, Projection))
-        return demands[cfg.at(use)] == Use::Updates;
-      for (size_t i = 0; i < user.operands.size(); ++i)
-        if (user.operands[i] == record && module.consumes(user, i))
-          return true;
+  [[nodiscard]] bool isFreeFor(ValueId husk, Place place) const {
+    if (cfg.loopOf(cfg.placeOf(husk).block) != cfg.loopOf(place.block))
       return false;
-    };
-    return !range.isLiveAfter(until) && std::ranges::none_of(uses[record], isHindered);
+    std::vector<Place> places = {place};
+    const auto [first, last] = heirs.equal_range(husk);
+    for (const auto &[unused, other] : std::ranges::subrange(first, last))
+      places.push_back(other);
+    LiveRange range(cfg, husk);
+    for (const Place use : places)
+      range.addUse(use);
+    // Running code can change tiers at the head of a loop, and takes only true values along.
+    for (BasicBlockId block = cfg.placeOf(husk).block; ++block <= place.block;)
+      if (cfg.loopOf(block) == block && range.isLiveIn(block))
+        return false;
+    return std::ranges::none_of(places, [&](Place use) { return range.isLiveAfter(use); });
   }
 
-  void findDonor(ValueId id) {
-    Instruction &made = function[id];
-    const Place place = cfg.placeOf(id);
-    for (const ValueId record :
-         records | std::views::reverse | std::views::take(budget::reuseCandidates)) {
-      if (function[record].type->hasLayoutOf(made.type) &&
-          cfg.precedes(cfg.placeOf(record), place) &&
-          std::ranges::count(made.operands, record) == 0 && canWait(record, place) &&
-          module.fires(Optimization::Reuse)) {
-        made.op = Op::RemakeList;
-        made.operands.push_back(record);
-        uses[record].push_back(place);
-        return;
+  void findHusk(ValueId make, size_t fewestKept) {
+    const Place place = cfg.placeOf(make);
+    std::optional<ValueId> best;
+    size_t candidates = 0;
+    for (const ValueId husk : std::views::reverse(husks[shapeOfMade(function[make])])) {
+      if (!cfg.precedes(cfg.placeOf(husk), place))
+        continue;
+      if (++candidates > budget::reuseCandidates)
+        break;
+      if (keptItems(make, husk) >= fewestKept && isFreeFor(husk, place)) {
+        best = husk;
+        fewestKept = keptItems(make, husk) + 1;
       }
     }
+    if (!best || !module.fires(Optimization::Reuse))
+      return;
+    function[make].op = Op::Remake;
+    function[make].operands.push_back(*best);
+    heirs.emplace(*best, place);
   }
 
   const Module &module;
   Function &function;
   const Cfg cfg;
-  const std::vector<bool> isLasting;
-  const std::vector<Use> demands;
-  std::vector<std::vector<Place>> uses;
-  /// Those that are owned, in order.
-  std::vector<ValueId> records;
+  std::map<CellShape, std::vector<ValueId>> husks;
+  std::multimap<ValueId, Place> heirs;
 };
 
 } // namespace
 
 void reuseCells(Module &module) {
   for (Function &function : module.functions)
-    if (std::ranges::count(function.values, Op::MakeList, &Instruction::op) > 0)
+    if (std::ranges::count(function.values, Op::Dismantle, &Instruction::op) > 0)
       Reuser(module, function).run();
 }
 

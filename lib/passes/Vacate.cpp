@@ -13,10 +13,6 @@
 namespace stacc::ir {
 namespace {
 
-bool isLookUp(const Instruction &instruction) {
-  return instruction.op == Op::ListAt || instruction.op == Op::DictFind;
-}
-
 class Vacater {
 public:
   Vacater(const Module &module, Function &function)
@@ -26,7 +22,7 @@ public:
   /// Rewrites one look-up that is not in `done`, and adds those that it has considered.
   bool rewriteOne(std::set<ValueId> &done) {
     for (ValueId id = {}; id < uses.size(); ++id) {
-      if (!isLookUp(function[id]) || demands[id] != Use::Updates || !done.insert(id).second)
+      if (function[id].op != Op::ItemAt || demands[id] != Use::Updates || !done.insert(id).second)
         continue;
       const Op source = function[function.original(function[id].operands[0])].op;
       if (source != Op::Literal && source != Op::LoadName && (vacateForStores(id) || drain(id)))
@@ -41,87 +37,145 @@ private:
     body.insert(body.begin() + place.position + 1, values.begin(), values.end());
   }
 
-  [[nodiscard]] LiveRange rangeWithout(ValueId container, ValueId user) const {
+  [[nodiscard]] LiveRange rangeWithout(ValueId container,
+                                       std::initializer_list<ValueId> users) const {
     LiveRange range(cfg, function.original(container));
     for (const Place use : uses[function.original(container)])
-      if (cfg.at(use) != user)
+      if (std::ranges::count(users, cfg.at(use)) == 0)
         range.addUse(use);
     return range;
   }
 
-  /// The earliest place between a look-up and a store after which the container has no other use.
-  [[nodiscard]] std::optional<Place> earliestVacancy(Place lookUp, Place store) const {
-    const LiveRange otherUses = rangeWithout(function[cfg.at(store)].operands[0], cfg.at(store));
+  /// The earliest place from `first` to a store after which the container has no other use.
+  [[nodiscard]] std::optional<Place> earliestVacancy(Place first, Place store,
+                                                     ValueId position) const {
+    // The store's own search, if it has one, is replaced.
+    const std::vector<ValueId> &where = function[cfg.at(store)].operands;
+    const bool searches = function[where[1]].op == Op::Locate && where[1] != position;
+    const LiveRange otherUses =
+        rangeWithout(where[0], {cfg.at(store), searches ? where[1] : cfg.at(store)});
     std::optional<Place> best;
     for (BasicBlockId block = store.block;; block = cfg.dominator(block)) {
-      const int32_t first = block == lookUp.block ? lookUp.position : -1;
+      const int32_t start = block == first.block ? first.position : -1;
       const auto size = static_cast<int32_t>(function.basicBlocks[block].body.size());
-      for (int32_t after = (block == store.block ? store.position : size - 1) - 1; after >= first;
+      for (int32_t after = (block == store.block ? store.position : size - 1) - 1; after >= start;
            --after) {
         if (otherUses.isLiveAfter({block, after}))
           return best;
         if (cfg.loopOf(block) == cfg.loopOf(store.block))
           best = {block, after};
       }
-      if (block == lookUp.block)
+      if (block == first.block)
         return best;
     }
   }
 
+  /// The stores into the container, and into what those make of it.
+  [[nodiscard]] std::vector<ValueId> storesInto(ValueId container) const {
+    std::vector<ValueId> stores;
+    for (size_t next = 0; stores.size() < budget::comparedUses; container = stores[next++]) {
+      for (const Place use : uses[function.original(container)])
+        if (const Instruction &user = function[cfg.at(use)];
+            (user.op == Op::SetItem || user.op == Op::Unshare) &&
+            function.original(user.operands[0]) == function.original(container))
+          stores.push_back(cfg.at(use));
+      if (next == stores.size())
+        break;
+    }
+    return stores;
+  }
+
+  /// Whether both name one item, of containers that may differ in the values of others.
+  [[nodiscard]] bool isSamePosition(ValueId a, ValueId b) const {
+    const Instruction &first = function[a];
+    const Instruction &second = function[b];
+    return function.original(a) == function.original(b) ||
+           (first.op == Op::Locate && second.op == Op::Locate &&
+            function.original(first.operands[1]) == function.original(second.operands[1]));
+  }
+
   bool vacateForStores(ValueId lookUp) {
     const std::vector<ValueId> where = function[lookUp].operands;
+    bool rewrote = false;
+    // No path has two stores into one container, so those are rewritten on one analysis.
     std::vector<std::pair<Place, std::vector<ValueId>>> insertions;
-    for (const Place use : uses[function.original(where[0])]) {
-      const ValueId store = cfg.at(use);
-      const bool isStore =
-          function[store].op == Op::ListSet || function[store].calls(ast::Primitive::DictSet);
-      if (isStore && std::ranges::equal(where, std::span(function[store].operands).first(2)) &&
-          cfg.precedes(cfg.placeOf(lookUp), use))
-        if (const auto place = earliestVacancy(cfg.placeOf(lookUp), use);
-            place && module.fires(Optimization::Vacating))
-          insertions.emplace_back(*place, vacate(lookUp, store, *place));
+    for (const ValueId store : storesInto(where[0])) {
+      const Instruction &user = function[store];
+      if (user.op != Op::SetItem || user.fillsGap() ||
+          !isSamePosition(where[1], user.operands[1]) ||
+          function[user.operands[0]].type->tag() != function[where[0]].type->tag() ||
+          !cfg.precedes(cfg.placeOf(lookUp), cfg.placeOf(store)))
+        continue;
+      const ValueId container = function.original(user.operands[0]);
+      const bool isDirect = container == function.original(where[0]);
+      if (!isDirect && rewrote)
+        break;
+      // A search that comes before the look-up has other users.
+      if (user.operands[1] != where[1] && function[where[1]].op == Op::Locate &&
+          (isDirect || !cfg.precedes(laterOf(lookUp, container), cfg.placeOf(user.operands[1])) ||
+           cfg.placeOf(user.operands[1]).block != cfg.placeOf(store).block))
+        continue;
+      const auto place = earliestVacancy(laterOf(lookUp, container), cfg.placeOf(store), where[1]);
+      if (!place || !module.fires(Optimization::Vacating))
+        continue;
+      insertions.emplace_back(*place,
+                              isDirect ? vacate(lookUp, store, *place) : discard(lookUp, store));
+      rewrote = true;
+      if (!isDirect)
+        break;
     }
-    // No path has two of these stores, so no block has two insertions.
     for (const auto &[place, values] : insertions)
       insertAfter(place, values);
-    return !insertions.empty();
+    function.replace(replacedSearches);
+    return rewrote;
+  }
+
+  /// Of two values that both come before some store.
+  [[nodiscard]] Place laterOf(ValueId a, ValueId b) const {
+    return function[b].isConstant() || cfg.precedes(cfg.placeOf(b), cfg.placeOf(a))
+               ? cfg.placeOf(a)
+               : cfg.placeOf(b);
+  }
+
+  /// Makes the store fill a gap. Gives the instructions that leave it; the last is the old item.
+  std::vector<ValueId> openGap(ValueId store, ValueId container, ValueId position, Type item) {
+    const SiteId site = function[store].site;
+    const ValueId unshared =
+        function.add({Op::Unshare, function[container].type, {container}, 0, nullptr, site});
+    const ValueId moved = function.add({Op::Vacate, item, {unshared, position}, 0, nullptr, site});
+    function[store].operands[0] = unshared;
+    function[store].operands[1] = position;
+    function[store].imm = 1;
+    return {unshared, moved};
+  }
+
+  /// Where other stores came in between, the item that is there now may be another. It is merely
+  /// released ahead of time.
+  std::vector<ValueId> discard(ValueId lookUp, ValueId store) {
+    const ValueId container = function.original(function[store].operands[0]);
+    ValueId position = function[lookUp].operands[1];
+    std::vector<ValueId> added;
+    if (function[store].operands[1] != position && function[position].op == Op::Locate) {
+      Instruction search = function[position];
+      search.operands[0] = container;
+      added.push_back(position = function.add(std::move(search)));
+      replacedSearches[function[store].operands[1]] = position;
+    }
+    // The position is not yet known to be there if the look-up was made early.
+    const Type item = module.types->lattice().join(function[store].replaced, module.types->unbound);
+    const bool isSure = !function[lookUp].type->mayBe(kind::unbound);
+    for (const ValueId id :
+         openGap(store, container, position, isSure ? function[store].replaced : item))
+      added.push_back(id);
+    return added;
   }
 
   /// Gives the instructions that must follow `place`.
   std::vector<ValueId> vacate(ValueId lookUp, ValueId store, Place place) {
     const Instruction item = function[lookUp];
-    const Type type = function[item.operands[0]].type;
-    const SiteId site = function[store].site;
-    if (item.op == Op::DictFind) {
-      const ValueId dict = function.add({Op::CallRuntime, type, item.operands, 0,
-                                         &ast::primitive(ast::Primitive::DictVacate), site});
-      function[store].operands[0] = dict;
-      return {dict};
-    }
-    const ValueId list =
-        function.add({Op::ListUnshare, type, {item.operands[0]}, 0, nullptr, site});
-    const ValueId moved =
-        function.add({Op::ListVacate, item.type, {list, item.operands[1]}, 0, nullptr, site});
-    function[store].operands[0] = list;
-    function[store].imm = 1;
-
+    std::vector<ValueId> added = openGap(store, item.operands[0], item.operands[1], item.type);
     // Later uses take the moved item, so the one that was looked up needs no count.
-    std::vector<ValueId> added = {list, moved};
-    std::map<ValueId, ValueId> replacements = {{lookUp, moved}};
-    for (const Place use : uses[lookUp]) {
-      if (!cfg.precedes(place, use))
-        continue;
-      for (size_t i = 0; i < function[cfg.at(use)].operands.size(); ++i) {
-        const ValueId old = function[cfg.at(use)].operands[i];
-        if (function.original(old) != lookUp || cfg.precedes(place, cfg.placeOf(old)))
-          continue;
-        const auto [replacement, isNew] = replacements.try_emplace(old);
-        if (isNew)
-          added.push_back(replacement->second = function.add(
-                              {Op::Narrow, function[old].type, {moved}, 0, nullptr, site}));
-        function[cfg.at(use)].operands[i] = replacement->second;
-      }
-    }
+    redirectUses(function, cfg, uses[lookUp], lookUp, added.back(), place, added);
     return added;
   }
 
@@ -150,16 +204,12 @@ private:
     if (!entry || !cfg.precedes(cfg.placeOf(item.operands[0]), *entry) ||
         cfg.loopOf(cfg.placeOf(source).block) != cfg.loopOf(entry->block) ||
         hasTrait(function[source].op, Projection) ||
-        rangeWithout(source, lookUp).isLiveIn(header) || !module.fires(Optimization::Draining))
+        rangeWithout(source, {lookUp}).isLiveIn(header) || !module.fires(Optimization::Draining))
       return false;
-    const ValueId list = function.add({Op::ListUnshare,
-                                       function[item.operands[0]].type,
-                                       {item.operands[0]},
-                                       0,
-                                       nullptr,
-                                       item.site});
+    const ValueId list = function.add(
+        {Op::Unshare, function[item.operands[0]].type, {item.operands[0]}, 0, nullptr, item.site});
     insertAfter({entry->block, entry->position - 1}, {&list, 1});
-    function[lookUp].op = Op::ListVacate;
+    function[lookUp].op = Op::Vacate;
     function[lookUp].operands[0] = list;
     return true;
   }
@@ -169,6 +219,7 @@ private:
   const Cfg cfg;
   const std::vector<Use> demands;
   const std::vector<std::vector<Place>> uses;
+  std::map<ValueId, ValueId> replacedSearches;
 };
 
 } // namespace
@@ -176,7 +227,7 @@ private:
 void vacateUpdatedItems(Module &module) {
   for (Function &function : module.functions) {
     const auto givesObject = [](const Instruction &value) {
-      return isLookUp(value) && value.isCounted();
+      return value.op == Op::ItemAt && value.isCounted();
     };
     if (std::ranges::none_of(function.values, givesObject))
       continue;

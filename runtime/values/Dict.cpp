@@ -318,6 +318,8 @@ Dict *stacc_dict_vacate(Dict *dict, Value key) {
   return dict;
 }
 
+Dict *stacc_dict_unshare(Dict *dict) { return unshare(dict); }
+
 Dict *stacc_dict_remove(Dict *dict, Value key) {
   const uint32_t *slot = findKey(dict, key).slot;
   if (*slot == emptySlot)

@@ -17,9 +17,12 @@ constexpr int64_t roomAtEnd(int64_t size, int64_t needed, int64_t present) {
   return needed > 0 ? std::max(needed, growthFor(size)) : std::min(present, size / 2 + 1);
 }
 
+/// A large block may be this many times the size of what it holds.
+inline constexpr size_t sparsestFill = 4;
+
 /// Whether a sequence that has lost items should move to a smaller block.
 constexpr bool isMostlyEmpty(size_t usedBytes, size_t blockSize) {
-  return blockSize > largestSmallBlock && usedBytes < blockSize / 4;
+  return blockSize > largestSmallBlock && usedBytes < blockSize / sparsestFill;
 }
 
 /// Text or bytes of up to this size are copied, which costs no more than making a view.

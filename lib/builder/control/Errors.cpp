@@ -90,7 +90,7 @@ ValueId Errors::callRuntime(const ast::Builtin &callee, std::vector<ValueId> arg
                             bool canFail) {
   if (!b.isReachable())
     return Builder::nothing;
-  const unsigned traits = callee.traits & (canFail ? ~0U : ~unsigned{ast::Fails});
+  const unsigned traits = callee.traits & ~(ast::Yields | (canFail ? 0U : unsigned{ast::Fails}));
   b.state.effects += traits != ast::Pure;
   const bool mayUnwind = (traits & ast::Fails) && isCatchable();
   const StackUse use = (traits & ast::ChangesStack) ? StackUse::Changes

@@ -95,7 +95,7 @@ bool Fusion::attempt(std::span<const ast::Node> nodes, std::span<const size_t> p
   if (!b.isReachable())
     return true;
   // Over a string, whether a stage gives a string hangs on all its items.
-  if (!isSource(first.lowering) && !b.typeOf(operands[0])->is(kind::list))
+  if (!isSource(first.lowering) && !b.typeOf(operands[0])->is(kind::list | kind::bytes))
     return false;
   Pipeline pipeline = isRange(first.lowering)
                           ? Pipeline(b, rangeOf(b, first.lowering, operands), positions[0] > 0)

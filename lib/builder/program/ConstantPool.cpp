@@ -39,6 +39,8 @@ uint32_t ConstantPool::indexOf(Known item) {
   if (item.op == Op::Literal)
     return static_cast<uint32_t>(item.imm);
   const rt::Tag tag = *item.type->tag();
+  if (tag == rt::Tag::Record)
+    return indexOfRecord(item.type->records[0], {});
   const auto [place, isNew] = scalars.try_emplace({tag, item.imm});
   const auto bits = static_cast<uint64_t>(item.imm);
   if (isNew)
@@ -58,9 +60,29 @@ Known ConstantPool::list(const std::vector<Known> &items) {
   if (isNew) {
     place->second = {Op::Literal, types.listWith(itemTypes),
                      add({rt::Tag::List, 0, {}, std::move(indices)})};
-    listItems[place->second.imm] = items;
+    contents[place->second.imm] = items;
   }
   return place->second;
+}
+
+uint32_t ConstantPool::indexOfRecord(ast::RecordId record, const std::vector<Known> &fields) {
+  std::vector<uint32_t> indices;
+  indices.reserve(fields.size());
+  for (const Known field : fields)
+    indices.push_back(indexOf(field));
+  const auto [place, isNew] = records.try_emplace({record, indices});
+  if (isNew) {
+    place->second = add({rt::Tag::Record, record, {}, std::move(indices)});
+    contents[place->second] = fields;
+  }
+  return place->second;
+}
+
+Known ConstantPool::record(ast::RecordId record, const std::vector<Known> &fields) {
+  const Type type = types.record(record, !fields.empty());
+  if (fields.empty())
+    return {Op::Constant, type, static_cast<int64_t>(rt::emptyRecordBits(record))};
+  return {Op::Literal, type, indexOfRecord(record, fields)};
 }
 
 } // namespace stacc::ir

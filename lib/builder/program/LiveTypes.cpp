@@ -11,7 +11,7 @@ constexpr int64_t longestTuple = 16;
 
 rt::Tag tagOf(rt::Value value) { return static_cast<rt::Tag>(value.tag); }
 
-bool isContainer(rt::Tag tag) { return tag >= rt::Tag::List; }
+bool isContainer(rt::Tag tag) { return tag >= rt::Tag::List && tag <= rt::Tag::Record; }
 
 bool isShared(rt::Value value) {
   return reinterpret_cast<const rt::Object *>(value.bits)->count >= 2 * rt::countStep;
@@ -22,6 +22,17 @@ const rt::Closure &closureOf(rt::Value value) {
 }
 
 } // namespace
+
+Type LiveTypes::typeOf(rt::Value value) {
+  const Type type = typeAt(value, 0);
+  while (!pendingRecords.empty()) {
+    const rt::Value record = pendingRecords.back();
+    pendingRecords.pop_back();
+    for (int64_t i = 0; i < rt::fieldCount(record); ++i)
+      fields.noteStore(rt::recordTypeOf(record), i, typeAt(rt::fieldAt(record, i), 0));
+  }
+  return type;
+}
 
 Type LiveTypes::typeAt(rt::Value value, unsigned depth) {
   switch (tagOf(value)) {
@@ -35,20 +46,31 @@ Type LiveTypes::typeAt(rt::Value value, unsigned depth) {
     return types.string;
   case rt::Tag::Ident:
     return types.ident(rt::nameOfIdent(value.bits));
+  case rt::Tag::Bytes:
   case rt::Tag::Big:
-    return types.admit(kind::big);
+    return types.admit(ast::kindsOf(tagOf(value)));
+  case rt::Tag::Record:
+    if (rt::isEmptyRecord(value))
+      return types.record(rt::recordTypeOf(value), false);
+    break;
   default:
     break;
   }
   if (const auto found = seen.find(value.bits); found != seen.end())
     return found->second;
-  const Type type = depth < maxDepth ? typeOfObject(value, depth + 1) : summarize(value);
+  const Type type = depth < maxDepth || tagOf(value) == rt::Tag::Record
+                        ? typeOfObject(value, depth + 1)
+                        : summarize(value);
   if (isShared(value))
     seen[value.bits] = type;
   return type;
 }
 
 Type LiveTypes::typeOfObject(rt::Value value, unsigned depth) {
+  if (tagOf(value) == rt::Tag::Record) {
+    pendingRecords.push_back(value);
+    return types.record(rt::recordTypeOf(value), true);
+  }
   std::vector<Type> children;
   const auto collect = [&](rt::Value child) { children.push_back(typeAt(child, depth)); };
   if (tagOf(value) == rt::Tag::Block) {
@@ -86,9 +108,9 @@ Type LiveTypes::summarize(rt::Value root) {
   std::vector<rt::Value> pending;
   const auto visit = [&](rt::Value value) {
     kinds |= ast::kindsOf(tagOf(value));
-    if (tagOf(value) == rt::Tag::Ident)
+    if (!isContainer(tagOf(value)) || tagOf(value) == rt::Tag::Record)
       types.lose(typeAt(value, 0));
-    if (isContainer(tagOf(value)) && (!isShared(value) || visited.insert(value.bits).second))
+    else if (!isShared(value) || visited.insert(value.bits).second)
       pending.push_back(value);
   };
   visit(root);

@@ -1,7 +1,7 @@
 // The types of values that already exist, as the REPL's do.
 #pragma once
 
-#include "lib/ir/types/TypeTable.h"
+#include "lib/builder/program/FieldTable.h"
 
 #include <unordered_set>
 
@@ -9,9 +9,10 @@ namespace stacc::ir {
 
 class LiveTypes {
 public:
-  explicit LiveTypes(TypeTable &types) : types(types) {}
+  LiveTypes(TypeTable &types, FieldTable &fields) : types(types), fields(fields) {}
 
-  Type typeOf(rt::Value value) { return typeAt(value, 0); }
+  /// Also notes what the fields of its records hold.
+  Type typeOf(rt::Value value);
 
 private:
   Type typeAt(rt::Value value, unsigned depth);
@@ -19,6 +20,9 @@ private:
   Type summarize(rt::Value root);
 
   TypeTable &types;
+  FieldTable &fields;
+  /// Records whose fields are yet to be noted. A chain of them may be far too long to recurse on.
+  std::vector<rt::Value> pendingRecords;
   /// Shared objects are looked at once.
   std::unordered_map<uint64_t, Type> seen;
 };

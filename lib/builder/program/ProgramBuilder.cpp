@@ -25,7 +25,8 @@ Module build(const ast::Program &program, ast::BlockId main, std::optional<Exist
 
 ProgramBuilder::ProgramBuilder(const ast::Program &program, ast::BlockId main,
                                std::optional<Existing> existing, Module &module)
-    : program(program), module(module), types(*module.types), pool(module), liveTypes(types),
+    : program(program), module(module), types(*module.types), pool(module), fields(program, module),
+      liveTypes(types, fields),
       names(types, liveTypes, existing ? existing->names : std::span<const rt::Value>()),
       inlining(program, names, main), existing(existing), main(main), unknownBindings(types.never) {
 }
@@ -52,6 +53,7 @@ Assumptions ProgramBuilder::assumptions() {
 /// Whether everything that the round assumed about the whole program held.
 bool ProgramBuilder::buildRound() {
   names.startRound();
+  fields.startRound();
   inlining.startRound();
   versions.clear();
   versionsOfBlock.clear();
@@ -80,7 +82,8 @@ bool ProgramBuilder::buildRound() {
       grew = true;
     }
   }
-  return !names.wereFactsWrong() && wereCatchable == areUnknownCallsCatchable &&
+  return !names.wereFactsWrong() && !fields.wereFactsWrong() &&
+         wereCatchable == areUnknownCallsCatchable &&
          !(assumedNoUnknownBlocks && !types.lostBlocks().empty());
 }
 

@@ -30,6 +30,7 @@ public:
   Module &module;
   TypeTable &types;
   ConstantPool pool;
+  FieldTable fields;
   LiveTypes liveTypes;
   NameTable names;
   InliningAdvisor inlining;

@@ -69,6 +69,11 @@ void ProgramBuilder::generalize(Request &request) {
 }
 
 const Version &ProgramBuilder::versionFor(Request request) {
+  for (std::vector<Type> *group : {&request.captures, &request.offered})
+    for (Type &type : *group)
+      if (const Type wider = fields.withFamilies(type);
+          wider != type && module.fires(Optimization::RecordFamilies))
+        type = wider;
   Version *version = find(request);
   if (!version) {
     generalize(request);

@@ -9,9 +9,6 @@
 namespace stacc::ir {
 namespace {
 
-/// Tells the fact of a length that was learned from that of one that was computed.
-constexpr int64_t learnedLength = 1;
-
 std::optional<int64_t> fold(Op op, int64_t a, int64_t b) {
   const auto x = static_cast<uint64_t>(a);
   const auto y = static_cast<uint64_t>(b);
@@ -41,26 +38,6 @@ std::optional<int64_t> fold(Op op, int64_t a, int64_t b) {
   }
 }
 
-bool holds(Comparison comparison, int64_t a, int64_t b) {
-  switch (comparison) {
-  case Comparison::Equal:
-    return a == b;
-  case Comparison::NotEqual:
-    return a != b;
-  case Comparison::Less:
-    return a < b;
-  case Comparison::LessOrEqual:
-    return a <= b;
-  case Comparison::Greater:
-    return a > b;
-  case Comparison::GreaterOrEqual:
-    return a >= b;
-  case Comparison::Below:
-    break;
-  }
-  return static_cast<uint64_t>(a) < static_cast<uint64_t>(b);
-}
-
 } // namespace
 
 size_t Emitter::FactHash::operator()(const Fact &fact) const {
@@ -70,8 +47,9 @@ size_t Emitter::FactHash::operator()(const Fact &fact) const {
   return hash;
 }
 
-Emitter::Emitter(const ast::Program &program, Module &module, ConstantPool &pool)
-    : program(program), types(*module.types), pool(pool), switches(module.switches) {
+Emitter::Emitter(const ast::Program &program, Module &module, ConstantPool &pool,
+                 FieldTable &fields)
+    : program(program), types(*module.types), pool(pool), fields(fields), module(module) {
   constant({Op::Constant, types.never, 0});
   newBasicBlock();
 }
@@ -109,10 +87,7 @@ std::optional<Known> Emitter::known(ValueId value) const {
 }
 
 std::optional<int64_t> Emitter::knownInteger(ValueId value) const {
-  const Instruction &instruction = function[value];
-  if (instruction.op == Op::Constant && instruction.type == types.integer)
-    return instruction.imm;
-  return std::nullopt;
+  return function.knownInteger(value);
 }
 
 std::optional<bool> Emitter::knownTruth(ValueId flag) const {
@@ -213,152 +188,12 @@ ValueId Emitter::negate(ValueId integer) {
   return compare(Comparison::Equal, integer, this->integer(0));
 }
 
-ValueId Emitter::typeName(ValueId value) {
-  ValueId name = nothing;
-  for (const rt::Tag tag : ast::tagsOf(typeOf(value)->kinds)) {
-    const ValueId spelled = text(ast::tagName(tag));
-    name = name == nothing ? spelled : select(hasKind(value, ast::kindsOf(tag)), spelled, name);
-  }
-  if (function[name].op == Op::Select)
-    learn({Op::Select, 0, {name}}, value);
-  return name;
-}
-
-std::optional<ValueId> Emitter::testTypeName(ValueId name, ValueId literal) {
-  const std::optional<ValueId> value = recall({Op::Select, 0, {name}});
-  if (!value || !known(literal) || !fires(Optimization::TypeTests))
-    return std::nullopt;
-  for (const rt::Tag tag : ast::tagsOf(typeOf(*value)->kinds))
-    if (text(ast::tagName(tag)) == literal)
-      return hasKind(*value, ast::kindsOf(tag));
-  return flag(false);
-}
-
-ValueId Emitter::hasKind(ValueId value, Kinds kinds) {
-  value = resolve(value);
-  const Type type = typeOf(value);
-  if (type->is(kinds) || !type->mayBe(kinds))
-    return flag(type->is(kinds));
-  return emit(Op::HasKind, types.integer, {value}, kinds & type->kinds);
-}
-
-ValueId Emitter::narrow(ValueId value, Kinds kinds) {
-  value = resolve(value);
-  if (typeOf(value)->is(kinds))
-    return value;
-  const ValueId narrowed = emit(Op::Narrow, types.narrow(typeOf(value), kinds), {value});
-  if (isReachable())
-    learn({Op::Narrow, 0, {value}}, narrowed);
-  return narrowed;
-}
-
-ValueId Emitter::resolve(ValueId value) const {
-  while (!typeOf(value)->tag()) {
-    const auto narrowed = recall({Op::Narrow, 0, {value}});
-    if (!narrowed)
-      break;
-    value = *narrowed;
-  }
-  return value;
-}
-
-ValueId Emitter::length(ValueId sequence) {
-  const Type type = typeOf(sequence);
-  if (types.itemOf(type)->isNever())
-    return integer(0);
-  if (type == types.character)
-    return integer(1);
-  if (type->hasAllFields())
-    return integer(static_cast<int64_t>(type->fields.size()));
-  if (function[sequence].op == Op::Literal && type->is(kind::list))
-    return integer(static_cast<int64_t>(pool.itemsOf(function[sequence].imm).size()));
-  if (const auto known = recall({Op::Length, learnedLength, {sequence}});
-      known && fires(Optimization::KnownLengths))
-    return *known;
-  return emit(Op::Length, types.integer, {sequence});
-}
-
-void Emitter::learnLength(ValueId list, ValueId length) {
-  if (isReachable())
-    learn({Op::Length, learnedLength, {list}}, length);
-}
-
-ValueId Emitter::listAt(ValueId list, ValueId position, bool readsEveryItem) {
-  if (!isReachable())
-    return nothing;
-  Type item = typeOf(list)->item;
-  if (const auto index = knownInteger(position); index && typeOf(list)->isTuple()) {
-    const std::vector<Type> &fields = typeOf(list)->fields;
-    const bool exists = static_cast<uint64_t>(*index) < fields.size();
-    if (exists && function[list].op == Op::MakeList && fires(Optimization::KnownParts))
-      return function[list].operands[*index];
-    if (exists && function[list].op == Op::Literal && fires(Optimization::KnownParts))
-      return constant(pool.itemsOf(function[list].imm)[*index]);
-    item = exists ? fields[*index] : types.never;
-  }
-  return emit(Op::ListAt, item, {list, position}, readsEveryItem);
-}
-
-ValueId Emitter::listSet(ValueId list, ValueId position, ValueId item) {
-  if (!isReachable())
-    return nothing;
-  const ValueId unchangedLength = length(list);
-  const Type type = types.withItem(typeOf(list), knownInteger(position), typeOf(item));
-  const ValueId updated = emit(Op::ListSet, type, {list, position, item});
-  learnLength(updated, unchangedLength);
-  return updated;
-}
-
-ValueId Emitter::makeList(std::vector<ValueId> items) {
-  std::vector<Known> knownItems;
-  for (ValueId &item : items) {
-    item = resolve(item);
-    if (const auto value = known(item))
-      knownItems.push_back(*value);
-  }
-  if (knownItems.size() == items.size())
-    return constant(pool.list(knownItems));
-  const Type type = types.listWith(typesOf(items));
-  return emit(Op::MakeList, type, std::move(items));
-}
-
-ValueId Emitter::makeClosure(ast::BlockId block, std::vector<ValueId> captures) {
-  if (captures.empty())
-    return constant(pool.block(block));
-  for (ValueId &capture : captures)
-    capture = resolve(capture);
-  const Type type = types.closure(block, typesOf(captures));
-  return emit(Op::MakeClosure, type, std::move(captures), block);
-}
-
-ValueId Emitter::capture(ValueId closure, size_t index, Type type) {
-  if (function[closure].op == Op::MakeClosure && fires(Optimization::KnownParts))
-    return function[closure].operands[index];
-  return emit(Op::Capture, type, {closure}, static_cast<int64_t>(index));
-}
-
 ValueId Emitter::readState(size_t offset) {
   return emit(Op::ReadState, types.integer, {}, static_cast<int64_t>(offset));
 }
 
 void Emitter::writeState(size_t offset, ValueId value) {
   emit(Op::WriteState, nullptr, {value}, static_cast<int64_t>(offset));
-}
-
-void Emitter::settleList(ValueId newList) {
-  if (newList == nothing)
-    return;
-  std::vector<Instruction *> settled = {&function[newList]};
-  Type item = types.never;
-  for (Instruction &instruction : std::span(function.values).subspan(newList)) {
-    if (instruction.op == Op::ListPush && instruction.imm == unsettled(newList)) {
-      settled.push_back(&instruction);
-      item = types.join(item, typeOf(instruction.operands[1]));
-    }
-  }
-  const rt::Tag tag = item->isNever() ? rt::Tag::Integer : item->tag().value_or(rt::Tag::Unbound);
-  for (Instruction *instruction : settled)
-    instruction->imm = static_cast<int64_t>(tag);
 }
 
 Emitter::Mark Emitter::mark() const {
@@ -393,17 +228,6 @@ std::optional<ValueId> Emitter::recall(const Fact &fact) const {
 void Emitter::learn(const Fact &fact, ValueId value) {
   ValueId &slot = facts.try_emplace(fact, none).first->second;
   learned.emplace_back(fact, std::exchange(slot, value));
-}
-
-void Emitter::learnTruth(ValueId flag, bool truth) {
-  learn({Op::Branch, 0, {flag}}, this->flag(truth));
-  const Instruction test = function[flag];
-  if (test.op == Op::HasKind)
-    narrow(test.operands[0], truth ? test.testedKinds() : kind::allBut(test.testedKinds()));
-  if (test.op == Op::BitAnd && truth)
-    for (const ValueId part : test.operands)
-      if (isFlag(part) && !knownTruth(part))
-        learnTruth(part, true);
 }
 
 void Emitter::forgetSince(size_t count) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "lib/builder/program/ConstantPool.h"
+#include "lib/builder/program/FieldTable.h"
 
 #include <array>
 
@@ -12,20 +13,25 @@ namespace stacc::ir {
 
 class Emitter {
 public:
-  Emitter(const ast::Program &program, Module &module, ConstantPool &pool);
+  Emitter(const ast::Program &program, Module &module, ConstantPool &pool, FieldTable &fields);
 
   const ast::Program &program;
   TypeTable &types;
   ConstantPool &pool;
+  FieldTable &fields;
   static constexpr ValueId nothing{0};
 
-  [[nodiscard]] bool allows(Optimization which) const { return switches.allows(which); }
+  [[nodiscard]] bool allows(Optimization which) const { return module.switches.allows(which); }
   /// As Module::fires, but a rewind takes the count back.
   bool fires(Optimization which);
 
   [[nodiscard]] bool isReachable() const { return current != none; }
   [[nodiscard]] Type typeOf(ValueId value) const { return function[value].type; }
   [[nodiscard]] std::vector<Type> typesOf(std::span<const ValueId> values) const;
+  /// The instruction that gave the value, before any narrowing. The next one emitted may move it.
+  [[nodiscard]] const Instruction &makerOf(ValueId value) const {
+    return function[original(value)];
+  }
   [[nodiscard]] size_t size() const { return function.values.size(); }
 
   ValueId constant(Known known);
@@ -50,10 +56,8 @@ public:
   ValueId bitsOf(ValueId value);
   /// -1 for 0, and otherwise 0.
   ValueId negate(ValueId integer);
-  /// What the word `type` gives.
-  ValueId typeName(ValueId value);
-  /// Their equality as a test of kinds, if one came from `typeName` and the other is a literal.
-  std::optional<ValueId> testTypeName(ValueId name, ValueId literal);
+
+  // Narrowing.cpp
   /// `kinds` must not part the kinds of one tag.
   ValueId hasKind(ValueId value, Kinds kinds);
   /// Says that the value has one of these kinds, from here to the end of the scope.
@@ -61,21 +65,41 @@ public:
   /// The narrowest form of the value in this scope.
   [[nodiscard]] ValueId resolve(ValueId value) const;
   [[nodiscard]] ValueId original(ValueId value) const { return function.original(value); }
-  /// Of a list, or of a string.
-  ValueId length(ValueId sequence);
-  void learnLength(ValueId list, ValueId length);
-  ValueId listAt(ValueId list, ValueId position, bool readsEveryItem = false);
-  ValueId listSet(ValueId list, ValueId position, ValueId item);
+  /// The declarations that the value may have, if it is a record.
+  [[nodiscard]] std::vector<ast::RecordId> recordsOf(ValueId value) const;
+  ValueId isRecord(ValueId value, ast::RecordId record);
+  /// Says that the value is a record of one of these declarations, which are in order.
+  ValueId narrowToRecords(ValueId value, std::span<const ast::RecordId> records);
+  /// Says that `name` is what the word `type` gives for the value.
+  void learnTypeName(ValueId name, ValueId value);
+  /// Their equality as a test of the value, if one is its type's name and the other a literal.
+  std::optional<ValueId> testTypeName(ValueId name, ValueId literal);
+
+  // Containers.cpp
+  /// Of one kind of sequence, or of a dict.
+  ValueId length(ValueId container);
+  void learnLength(ValueId container, ValueId length);
+  /// Of a list or a record whose items are all at hand.
+  std::optional<std::vector<ValueId>> knownItems(ValueId container);
+  ValueId locate(ValueId container, ValueId key);
+  /// The key's position, if it has been looked for.
+  std::optional<ValueId> located(ValueId container, ValueId key);
+  /// `type` is that of any item that can be there.
+  ValueId itemAt(ValueId container, ValueId position, Type type, bool readsEveryItem = false);
+  /// The operands are those of a SetItem, which gives `type`.
+  ValueId setItem(std::vector<ValueId> operands, Type type, Type replaced);
   ValueId makeList(std::vector<ValueId> items);
+  ValueId makeRecord(ast::RecordId record, std::vector<ValueId> values);
   ValueId makeClosure(ast::BlockId block, std::vector<ValueId> captures);
   ValueId capture(ValueId closure, size_t index, Type type);
-  /// Of a field of rt::State, by its offset.
-  ValueId readState(size_t offset);
-  void writeState(size_t offset, ValueId value);
   /// Sets the tag of a NewList and of the pushes onto it, once its items are known.
   void settleList(ValueId newList);
   /// The imm of a push onto that list until then.
   static int64_t unsettled(ValueId newList) { return -static_cast<int64_t>(newList); }
+
+  /// Of a field of rt::State, by its offset.
+  ValueId readState(size_t offset);
+  void writeState(size_t offset, ValueId value);
 
 protected:
   struct Fact {
@@ -126,8 +150,14 @@ private:
     size_t operator()(const Fact &fact) const;
   };
   void forgetSince(size_t count);
+  Type withRecords(Type type, std::vector<ast::RecordId> records);
+  ValueId narrowTo(ValueId value, Type type);
+  void learnComparison(const Instruction &test, bool truth);
+  /// The first of the values that are computed alike from the same operands, and so are equal.
+  ValueId representative(ValueId value, unsigned depth = 0);
+  std::optional<std::vector<Known>> allKnown(std::vector<ValueId> &values) const;
 
-  const Switches &switches;
+  const Module &module;
   std::map<Known, ValueId> constants;
   std::unordered_map<Fact, ValueId, FactHash> facts;
   /// Each fact learned, with what it replaced.

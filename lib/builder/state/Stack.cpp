@@ -136,7 +136,10 @@ ValueId Stack::runForOneValue(Action code) {
   const size_t heightBefore = height();
   const unsigned changesBefore = b.state.traffic.changes;
   const ValueId memoryBefore = b.emit(Op::StackDepth, b.types.integer, {});
+  // The top level must not be cut between the reading of an item and its storing.
+  ++b.here.nesting;
   code();
+  --b.here.nesting;
   ValueId growth = b.integer(static_cast<int64_t>(height() - heightBefore));
   if (b.state.traffic.changes != changesBefore) {
     const ValueId memoryNow = b.emit(Op::StackDepth, b.types.integer, {});
@@ -149,7 +152,7 @@ ValueId Stack::runForOneValue(Action code) {
   return pop(1)[0];
 }
 
-void Stack::collectList(Action contents) {
+std::optional<std::vector<ValueId>> Stack::collectItems(Action contents) {
   const BasicBlockId startBlock = b.current;
   const size_t startPosition = b.function.basicBlocks[b.current].body.size();
   std::vector<ValueId> outer = std::exchange(b.state.flow.stack, {});
@@ -164,10 +167,11 @@ void Stack::collectList(Action contents) {
   if (usedMemory)
     spillTo(0);
   ValueId list = Builder::nothing;
-  if (b.isReachable())
-    list = usedMemory ? b.callPrimitive(ast::Primitive::CollectStack, {},
-                                        b.types.listOf(b.state.flow.below))
-                      : b.makeList(b.state.flow.stack);
+  std::optional<std::vector<ValueId>> items;
+  if (usedMemory)
+    list = b.callPrimitive(ast::Primitive::CollectStack, {}, b.types.listOf(b.state.flow.below));
+  else if (b.isReachable())
+    items = std::move(b.state.flow.stack);
   // Only now is it clear whether the contents needed a floor of their own.
   if (usedMemory || b.state.traffic.reads > 0) {
     const auto field = [&](Op op, size_t offset, std::vector<ValueId> operands) {
@@ -187,7 +191,9 @@ void Stack::collectList(Action contents) {
   b.state.traffic = outerTraffic;
   b.summary.spills = outerSpills;
   b.state.lowestHeight = outerLowest;
-  b.push(list);
+  if (!items)
+    b.push(list);
+  return items;
 }
 
 void Stack::loadExisting() {

@@ -24,8 +24,9 @@ public:
   ValueId depth();
   ValueId holds(size_t count);
   ValueId runForOneValue(Action code);
-  /// Runs code on a stack of its own, and pushes the list of what it leaves.
-  void collectList(Action contents);
+  /// Runs code on a stack of its own, and gives what it leaves. If that is not known until the
+  /// program runs, pushes the list of it instead.
+  std::optional<std::vector<ValueId>> collectItems(Action contents);
 
   /// Moves all but the top `kept` values to memory.
   void spillTo(size_t kept);

@@ -71,7 +71,7 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
           other, kind::list,
           [&](ValueId list) { return b.compare(Comparison::Equal, b.length(list), b.integer(0)); },
           [&](ValueId) { return b.flag(false); });
-  const bool mayMeetBlocks = left->deepKinds & right->deepKinds & kind::block;
+  const bool mayMeetBlocks = b.fields.deepKindsOf(left) & b.fields.deepKindsOf(right) & kind::block;
   return b.callRuntime(ast::primitive(Primitive::Equal), {x, y}, b.types.integer, mayMeetBlocks);
 }
 

@@ -25,6 +25,13 @@ void lowerUnless(Builder &b, Operands x) {
   b.branch(x[0], [] {}, running(b, x, 1));
 }
 
+void lowerAndThen(Builder &b, Operands x) {
+  b.branch(x[0], running(b, x, 1), [&] { b.push(b.flag(false)); });
+}
+void lowerOrElse(Builder &b, Operands x) {
+  b.branch(x[0], [&] { b.push(b.flag(true)); }, running(b, x, 1));
+}
+
 void lowerTimes(Builder &b, Operands x) {
   const ValueId zero = b.integer(0);
   b.loopOver(zero, x[0], roundsFor(b, countBetween(b, zero, x[0])),

@@ -128,7 +128,6 @@ ValueId Pipeline::sourceItem(ValueId index) {
 
 void Pipeline::begin() {
   const Stage &last = stages.back();
-  isFromString = sequence && !partner ? b.hasKind(*sequence, kind::string) : b.flag(false);
   if (makesList(last.word) && !gathered) {
     const ValueId room = b.integerOp(Op::Add, range.count, b.integer(last.word == Lowering::Scan));
     slot(listSlot) = newList = b.emit(Op::NewList, b.types.listOf(b.types.never), {room});
@@ -277,7 +276,19 @@ void Pipeline::end() {
     const Type type = staysString ? b.types.string : b.types.join(text, b.typeOf(list));
     return b.callPrimitive(Primitive::JoinIfStrings, {list}, type);
   };
-  b.push(b.choose(isFromString, asString, [&] { return list; }));
+  const auto asBytes = [&] {
+    return b.callRuntime(ast::primitive(Primitive::ToBytes), {list}, b.types.of(kind::bytes),
+                         false);
+  };
+  const bool onlyFilters =
+      std::ranges::count(stages, Lowering::Filter, &Stage::word) == std::ssize(stages);
+  const auto isFrom = [&](Kinds kinds) {
+    return sequence && !partner ? b.hasKind(*sequence, kinds) : b.flag(false);
+  };
+  b.push(b.choose(isFrom(kind::string), asString, [&] {
+    return b.choose(onlyFilters ? isFrom(kind::bytes) : b.flag(false), asBytes,
+                    [&] { return list; });
+  }));
 }
 
 void lowerEach(Builder &b, Operands x) { runAlone(b, Lowering::Each, x); }

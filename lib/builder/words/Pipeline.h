@@ -73,7 +73,6 @@ private:
   std::optional<std::vector<ValueId>> gathered;
   size_t firstSlot = 0;
   ValueId newList = Builder::nothing;
-  ValueId isFromString = Builder::nothing;
 };
 
 } // namespace stacc::ir

@@ -58,7 +58,6 @@ void lowerRuntimeWord(Builder &b, const ast::Builtin &word, std::vector<ValueId>
 
 void lowerDepth(Builder &b, Operands) { b.push(b.depth()); }
 void lowerBind(Builder &b, Operands x) { b.bind(x[0], x[1]); }
-void lowerTypeName(Builder &b, Operands x) { b.push(b.typeName(x[0])); }
 
 void lowerReadLine(Builder &b, Operands) {
   const ValueId hasInput = b.callPrimitive(ast::Primitive::HasInput, {}, b.types.integer);

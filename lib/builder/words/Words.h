@@ -43,6 +43,35 @@ ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryIt
 ValueId firstItem(Builder &b, ValueId sequence);
 /// `+` on anything but two numbers.
 ValueId joinSequences(Builder &b, ValueId x, ValueId y);
+/// An integer that is sure to be from 0 to 255.
+ValueId expectByte(Builder &b, ValueId item);
+/// Fails unless it is an integer below `end`. The message gives `length`.
+ValueId expectPosition(Builder &b, ValueId position, ValueId length, ValueId end);
+/// Fails unless a dict can have it as a key.
+ValueId expectKey(Builder &b, ValueId key);
+/// Chooses by the kind of a sequence, and hands each side the narrowed value.
+ValueId chooseBySequence(Builder &b, ValueId sequence, Mapping ifList, Mapping ifString,
+                         Mapping ifBytes);
+
+/// The index of the record's field of that name, or -1.
+ValueId locateField(Builder &b, ValueId record, ValueId key);
+struct Field {
+  ast::RecordId record;
+  size_t index;
+};
+/// The fields of the value, if it is a record, that the key may name.
+std::vector<Field> fieldsNamed(const Builder &b, ValueId record, ValueId key);
+Type typeOfFields(Builder &b, std::span<const Field> fields);
+/// All the fields of the records that the value may be.
+std::vector<Field> allFields(const Builder &b, ValueId record);
+ValueId lengthOfRecord(Builder &b, ValueId record);
+/// Pushes every field of a record that is sure to have that declaration.
+void pushFields(Builder &b, ValueId value, ast::RecordId record);
+/// Pops a list or a record of exactly that many parts, and pushes those.
+void unpack(Builder &b, size_t count);
+
+/// `match` and `cond` on a list that is never made.
+void runCases(Builder &b, ast::Lowering word, Values cases, bool isTail);
 
 /// The integers from `from` up to, not including, `from + count`.
 struct IntegerRange {

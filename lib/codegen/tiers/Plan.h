@@ -17,7 +17,7 @@ inline constexpr std::string_view boardSymbol = "stacc_board";
 /// loop, a result that is not null is the code to go on in. The host defines it.
 inline constexpr std::string_view pollSymbol = "stacc_poll";
 /// A piece's array with the address of the code for each of its points.
-inline constexpr std::string_view entriesSymbol = "stacc_entries";
+inline constexpr std::string_view entriesSymbol = "stacc.entries";
 
 using PointId = uint32_t;
 inline constexpr PointId noPoint = UINT32_MAX;

@@ -52,4 +52,24 @@ std::vector<std::vector<Place>> usesOfReferences(const Function &function) {
   return uses;
 }
 
+void redirectUses(Function &function, const Cfg &cfg, std::span<const Place> uses, ValueId old,
+                  ValueId fresh, Place place, std::vector<ValueId> &added) {
+  std::map<Type, ValueId> forms = {{function[fresh].type, fresh}};
+  for (const Place use : uses) {
+    if (!cfg.precedes(place, use))
+      continue;
+    for (size_t i = 0; i < function[cfg.at(use)].operands.size(); ++i) {
+      const ValueId form = function[cfg.at(use)].operands[i];
+      if (function.original(form) != old || cfg.precedes(place, cfg.placeOf(form)))
+        continue;
+      const auto [replacement, isNew] = forms.try_emplace(function[form].type);
+      if (isNew)
+        added.push_back(
+            replacement->second = function.add(
+                {Op::Narrow, function[form].type, {fresh}, 0, nullptr, function[fresh].site}));
+      function[cfg.at(use)].operands[i] = replacement->second;
+    }
+  }
+}
+
 } // namespace stacc::ir

@@ -29,4 +29,9 @@ private:
 /// For each counted value that is not a narrowing: where it and its counted narrowings are used.
 std::vector<std::vector<Place>> usesOfReferences(const Function &function);
 
+/// Makes those of the `uses` of `old` that come after `place` use `fresh`, which is to be defined
+/// there. Adds to `added` the narrowings that must follow it.
+void redirectUses(Function &function, const Cfg &cfg, std::span<const Place> uses, ValueId old,
+                  ValueId fresh, Place place, std::vector<ValueId> &added);
+
 } // namespace stacc::ir

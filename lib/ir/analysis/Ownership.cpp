@@ -117,7 +117,7 @@ private:
 };
 
 bool leavesGap(const Instruction &instruction) {
-  return instruction.op == Op::ListVacate || instruction.calls(ast::Primitive::TakeRow);
+  return instruction.op == Op::Vacate || instruction.calls(ast::Primitive::TakeRow);
 }
 
 bool skipsGaps(const Instruction &user) {
@@ -138,7 +138,7 @@ std::string findReadOfGap(const Function &function) {
       gaps.emplace(instruction.operands[0], instruction.operands[1]);
   });
   for (const auto &[container, position] : gaps)
-    if (function[container].op != Op::ListUnshare)
+    if (function[container].op != Op::Unshare)
       return fmt::format("%{} gets a gap, but may be shared", +container);
   std::string fault;
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &) {

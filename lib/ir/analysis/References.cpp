@@ -1,5 +1,7 @@
 #include "lib/ir/analysis/References.h"
 
+#include "lib/ir/analysis/Cells.h"
+
 #include <algorithm>
 #include <ranges>
 #include <utility>
@@ -17,42 +19,49 @@ Use useOf(const Module &module, const Instruction &user, size_t operand) {
   return module.consumes(user, operand) ? Use::Keeps : Use::Reads;
 }
 
-/// Replacing a record by a new one like it is an update too: of an item that a loop maps or that is
-/// stored over, or of a parameter that comes back as the result.
-void markRebuilt(const Function &function, std::vector<Use> &uses) {
-  std::set<Type> made;
+/// Replacing a cell by a new one like it is an update too: of an item that a loop maps or that is
+/// stored over, or of a parameter, where the function gives such cells.
+void markRebuilt(const Module &module, const Function &function, std::vector<Use> &uses) {
+  std::multiset<CellShape> made;
   std::set<std::pair<ValueId, ValueId>> stores;
   bool maps = false;
   function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &) {
-    if (instruction.op == Op::MakeList)
-      made.insert(instruction.type);
-    if (instruction.op == Op::ListSet)
-      stores.emplace(instruction.operands[0], instruction.operands[1]);
+    if (instruction.op == Op::Make)
+      made.insert(shapeOfMade(instruction));
+    if (instruction.op == Op::SetItem)
+      stores.emplace(function.original(instruction.operands[0]), instruction.operands[1]);
     maps |= instruction.op == Op::ListPush;
   });
-  const auto hasLike = [&](const auto &types, ValueId id) {
-    return std::ranges::any_of(types,
-                               [&](Type type) { return function[id].type->hasLayoutOf(type); });
-  };
-  for (const BasicBlock &block : function.basicBlocks)
-    for (const ValueId id : block.body)
-      if (const Instruction &item = function[id];
-          item.op == Op::ListAt && hasLike(made, id) &&
-          ((maps && item.readsEveryItem()) ||
-           stores.contains({item.operands[0], item.operands[1]})))
-        uses[id] = Use::Updates;
-  const auto returned = std::ranges::find_if(function.parameters(), [&](ValueId id) {
-    return hasLike(function.results, id) && hasLike(made, id);
+  if (made.empty())
+    return;
+  std::map<ValueId, CellShape> cells;
+  function.forEachInstruction([&](const Instruction &read, const BasicBlock &) {
+    if (const auto shape = shapeRead(module, function, read); shape && made.contains(*shape))
+      cells.emplace(function.original(read.operands[0]), *shape);
   });
-  if (returned != function.parameters().end())
-    uses[*returned] = Use::Updates;
+  for (const auto &[id, shape] : cells) {
+    const Instruction &cell = function[id];
+    const auto isLike = [kinds = shape.isRecord ? kind::heapRecord : kind::list](Type result) {
+      return result->mayBe(kinds);
+    };
+    const bool isReplaced =
+        cell.op == Op::ItemAt &&
+        ((maps && cell.readsEveryItem()) ||
+         stores.contains({function.original(cell.operands[0]), cell.operands[1]}));
+    const bool comesBack = cell.op == Op::Parameter && made.contains(shape) &&
+                           std::ranges::any_of(function.results, isLike);
+    if (comesBack)
+      made.erase(made.find(shape));
+    if (isReplaced || comesBack)
+      uses[id] = Use::Updates;
+  }
 }
 
 } // namespace
 
 std::vector<Use> findUses(const Module &module, const Function &function) {
   std::vector<Use> uses(function.values.size(), Use::Reads);
-  markRebuilt(function, uses);
+  markRebuilt(module, function, uses);
   for (bool grew = true; std::exchange(grew, false);) {
     for (const BasicBlock &block : std::views::reverse(function.basicBlocks)) {
       if (function.isDoomed(block))

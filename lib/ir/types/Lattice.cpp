@@ -275,4 +275,26 @@ Type Lattice::narrow(Type type, Kinds kinds) {
   return intern(std::move(info));
 }
 
+Type Lattice::withRecords(Type type, std::vector<ast::RecordId> records, Kinds kinds) {
+  TypeInfo info = *type;
+  info.kinds = (info.kinds & ~kind::record) | kinds;
+  info.records = std::move(records);
+  return intern(std::move(info));
+}
+
+Type Lattice::withLengths(Type type, Lengths lengths) {
+  lengths &= type->lengths;
+  if (lengths == type->lengths)
+    return type;
+  if (lengths == 0)
+    return narrow(type, kind::allBut(kind::list));
+  TypeInfo info = *type;
+  info.lengths = lengths;
+  info.fields.resize(std::bit_width(lengths) - 1);
+  info.item = never;
+  for (const Type field : info.fields)
+    info.item = join(info.item, field);
+  return intern(std::move(info));
+}
+
 } // namespace stacc::ir

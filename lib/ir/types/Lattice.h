@@ -40,6 +40,10 @@ public:
   bool fits(Type value, Type place) { return join(value, place) == place; }
   /// Only its values of those kinds.
   Type narrow(Type type, Kinds kinds);
+  /// Its values, but of its records only those declarations, which have those kinds.
+  Type withRecords(Type type, std::vector<ast::RecordId> records, Kinds kinds);
+  /// Its values, but of its tuples only those of these lengths.
+  Type withLengths(Type type, Lengths lengths);
   /// A coarse type that it fits, which keeps only kinds.
   Type summarize(Type type);
 

@@ -57,6 +57,10 @@ struct TypeInfo {
   [[nodiscard]] bool isCounted() const { return mayBe(kind::counted); }
   [[nodiscard]] bool isTuple() const { return lengths != 0; }
   [[nodiscard]] bool hasAllFields() const { return std::has_single_bit(lengths); }
+  /// The one declaration that all its values have, if they share one.
+  [[nodiscard]] std::optional<ast::RecordId> record() const {
+    return is(kind::record) && records.size() == 1 ? std::optional(records[0]) : std::nullopt;
+  }
   [[nodiscard]] bool mayBeUnknownCode() const {
     return (mayBe(kind::block) && blocks.empty()) || (mayBe(kind::ident) && idents.empty());
   }

@@ -1,0 +1,160 @@
+// The instructions that serve any container, each handed to the code for its kind.
+#include "lib/codegen/FunctionLowering.h"
+#include "runtime/values/Value.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace stacc::codegen {
+
+using ast::Primitive;
+namespace kind = ir::kind;
+
+llvm::Value *FunctionLowering::isUnique(ValueId container) {
+  if (headers[container].isUnique)
+    return headers[container].isUnique;
+  return b.CreateICmpEQ(load(module.word, bitsOf(container), 0, Memory::Count),
+                        b.getInt64(rt::countStep));
+}
+
+FunctionLowering::Value FunctionLowering::callOnOperands(Primitive primitive,
+                                                         std::span<const ValueId> operands) {
+  const ast::Builtin &callee = ast::primitive(primitive);
+  Words arguments;
+  for (size_t i = 0; const char letter : callee.operands()) {
+    const Value value = valueOf(operands[i++]);
+    if (isPassedAsValue(letter))
+      arguments.push_back(value.tag);
+    arguments.push_back(asWord(value.bits));
+  }
+  // Only what consumes an operand may have to copy it, and so run out of memory.
+  llvm::Value *result = llvm::isUpper(callee.signature[0])
+                            ? callPrimitive(primitive, arguments)
+                            : b.CreateCall(module.runtimeFunction(callee), arguments);
+  if (!result->getType()->isStructTy())
+    return {nullptr, result};
+  return {b.CreateExtractValue(result, 0), b.CreateExtractValue(result, 1)};
+}
+
+FunctionLowering::Value FunctionLowering::chooseValue(ir::Type type, llvm::Value *flag, Odds odds,
+                                                      llvm::function_ref<Value()> ifTrue,
+                                                      llvm::function_ref<Value()> ifFalse) {
+  const auto asWords = [&](Value value) {
+    Words words;
+    appendWords(words, type, value);
+    return words;
+  };
+  const Words words =
+      choose(flag, odds, [&] { return asWords(ifTrue()); }, [&] { return asWords(ifFalse()); });
+  llvm::ArrayRef<llvm::Value *> rest = words;
+  return takeValue(type, rest);
+}
+
+FunctionLowering::Value FunctionLowering::loadSlot(ir::Type type, llvm::Value *payload,
+                                                   Memory memory,
+                                                   llvm::function_ref<llvm::Value *()> loadTag) {
+  const std::optional<rt::Tag> tag = ast::soleTagOf(type->kinds & kind::any);
+  return as(type, {tag ? tagConstant(*tag) : loadTag(),
+                   load(module.wordsOf(type).back(), payload, 0, memory)});
+}
+
+FunctionLowering::Value FunctionLowering::itemOf(const Instruction &read, bool vacates) {
+  const ValueId container = read.operands[0];
+  const ir::Type type = function[container].type;
+  llvm::Value *object = bitsOf(container);
+  llvm::Value *position = bitsOf(read.operands[1]);
+  const auto leaveGap = [&](Value item, llvm::Value *payload, Memory memory) {
+    if (vacates)
+      store(b.getInt64(rt::vacancy), payload, 0, memory);
+    return item;
+  };
+  const auto ifPresent = [&](llvm::Value *length, llvm::function_ref<Value()> item) {
+    if (!read.type->mayBe(kind::unbound))
+      return item();
+    llvm::Value *isPresent =
+        length ? b.CreateICmpULT(position, length) : b.CreateIsNotNeg(position);
+    return chooseValue(read.type, isPresent, Odds::Even, item,
+                       [&] { return Value{tagConstant(rt::Tag::Unbound), b.getInt64(0)}; });
+  };
+  const auto inList = [&](const Header &header) {
+    return ifPresent(header.length, [&] {
+      return leaveGap(loadItem(read.type, object, header, position), itemAddress(header, position),
+                      Memory::Item);
+    });
+  };
+  const auto byRuntime = [&] {
+    return as(read.type,
+              callOnOperands(vacates ? Primitive::Vacate : Primitive::ItemAt, read.operands));
+  };
+  if (type->is(kind::list))
+    return inList(headerOf(container));
+  if (type->is(kind::bytes)) {
+    const Header header = headerOf(container);
+    return ifPresent(header.length, [&] {
+      llvm::Value *byte = load(b.getInt8Ty(), byteAddress(header, position), 0, Memory::Byte);
+      return Value{tagConstant(rt::Tag::Integer), b.CreateZExt(byte, module.word)};
+    });
+  }
+  if (type->is(kind::record))
+    return ifPresent(nullptr, [&] {
+      const FieldPlace place = placeOfField(type, object, position);
+      return leaveGap(loadField(read.type, place), place.payload, place.memory);
+    });
+  if (!inlinesCommonCases)
+    return byRuntime();
+  const auto inDict = [&] {
+    return ifPresent(nullptr, [&] {
+      llvm::Value *entry = entryAddress(object, position);
+      return leaveGap(loadEntry(read.type, entry),
+                      address(entry, offsetof(rt::DictEntry, valueBits)), Memory::Entry);
+    });
+  };
+  const auto is = [&](ir::Kinds kinds) { return hasTagAmong(valueOf(container), type, kinds); };
+  return chooseValue(
+      read.type, is(kind::list), Odds::Even, [&] { return inList(loadHeader(object)); },
+      [&] { return chooseValue(read.type, is(kind::dict), Odds::Even, inDict, byRuntime); });
+}
+
+void FunctionLowering::lowerItemAt(ValueId id) { define(id, itemOf(function[id], false)); }
+void FunctionLowering::lowerVacate(ValueId id) { define(id, itemOf(function[id], true)); }
+
+void FunctionLowering::lowerSetItem(ValueId id) {
+  const Instruction &set = function[id];
+  const ir::Type container = function[set.operands[0]].type;
+  if (isArray(container))
+    return lowerListSet(id);
+  Value updated;
+  if (inlinesCommonCases && container->is(kind::record))
+    updated.bits = lowerRecordSet(set);
+  else if (inlinesCommonCases && container->is(kind::dict))
+    updated.bits = lowerDictSet(set);
+  else
+    updated = callOnOperands(Primitive::SetItem, std::array{set.operands[0], set.operands[2],
+                                                            set.operands.back(), set.operands[1]});
+  define(id, as(set.type, updated));
+}
+
+llvm::Value *FunctionLowering::unshare(ValueId container) {
+  const auto byRuntime = [&] {
+    return Words{callOnOperands(Primitive::Unshare, {&container, 1}).bits};
+  };
+  if (!inlinesCommonCases || !function[container].type->is(kind::counted))
+    return byRuntime()[0];
+  return choose(
+      isUnique(container), Odds::Likely, [&] { return Words{bitsOf(container)}; }, byRuntime)[0];
+}
+
+void FunctionLowering::lowerUnshare(ValueId id) {
+  const ValueId operand = function[id].operands[0];
+  if (!function[operand].type->is(kind::list))
+    return define(id, {valueOf(operand).tag, unshare(operand)});
+  const Header header = headerOf(operand);
+  const Words unique = choose(
+      isUnique(operand), Odds::Likely, [&] { return Words{bitsOf(operand), header.items}; },
+      [&] {
+        llvm::Value *copy = callPrimitive(Primitive::ListUnshare, {bitsOf(operand)});
+        return Words{copy, loadHeader(copy).items};
+      });
+  defineList(id, unique[0], {header.length, unique[1]});
+}
+
+} // namespace stacc::codegen
