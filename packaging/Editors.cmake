@@ -1,4 +1,4 @@
-# Syntax files for Vim and VS Code, with the built-in words read from their table.
+# The files for Vim, Neovim and VS Code, with the built-in words read from their table.
 
 set(table "${PROJECT_SOURCE_DIR}/lib/ast/Words.def")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
@@ -10,12 +10,23 @@ list(JOIN words " " WORD_LIST)
 # Escaped once for the regular expression, and once more for JSON.
 list(TRANSFORM words REPLACE "[.+*?^$|]" "\\\\\\\\\\0")
 list(JOIN words "|" WORD_PATTERN)
+set(declarations record checked-integers foreign)
+list(JOIN declarations " " DECLARATION_LIST)
+list(JOIN declarations "|" DECLARATION_PATTERN)
 set(WORD_END [=[(?![^\\s\\[\\]{}])]=])
 
-foreach(file vim/syntax/stacc.vim vscode/package.json vscode/stacc.tmLanguage.json)
-  configure_file(${file}.in ${file} @ONLY)
-endforeach()
-install(DIRECTORY vim/ "${CMAKE_CURRENT_BINARY_DIR}/vim/" DESTINATION share/vim/vimfiles
-        PATTERN *.in EXCLUDE)
-install(DIRECTORY vscode "${CMAKE_CURRENT_BINARY_DIR}/vscode" DESTINATION share/stacc
-        PATTERN *.in EXCLUDE)
+# The build folder gets them in the same places as a prefix, so that it can stand in for one.
+function(stacc_add_editor_files folder destination)
+  set(sources "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+  foreach(file IN LISTS ARGN)
+    string(REGEX REPLACE "\\.in$" "" made "${destination}/${file}")
+    configure_file("${sources}/${file}" "${PROJECT_BINARY_DIR}/${made}" @ONLY)
+    cmake_path(GET made PARENT_PATH parent)
+    install(FILES "${PROJECT_BINARY_DIR}/${made}" DESTINATION "${parent}")
+  endforeach()
+endfunction()
+
+stacc_add_editor_files(vim share/vim/vimfiles ftdetect/stacc.vim ftplugin/stacc.vim
+                       indent/stacc.vim lua/stacc.lua syntax/stacc.vim.in)
+stacc_add_editor_files(vscode share/stacc/vscode connection.js extension.js features.js
+                       language-configuration.json package.json.in stacc.tmLanguage.json.in)

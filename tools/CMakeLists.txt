@@ -1,6 +1,6 @@
 add_library(stacc_command_line STATIC common/CommandLine.cpp)
 target_link_libraries(stacc_command_line PUBLIC stacc::driver CLI11::CLI11)
-target_compile_definitions(stacc_command_line PRIVATE "STACC_VERSION=\"${PROJECT_VERSION}\"")
+target_compile_definitions(stacc_command_line PUBLIC "STACC_VERSION=\"${PROJECT_VERSION}\"")
 
 if(NOT TARGET stacc_codegen)
   return()
@@ -12,5 +12,5 @@ foreach(tool stacc staccc)
   # Relocating LLVM's tables and loading libstdc++ would double the time to start.
   target_link_options(${tool} PRIVATE -no-pie -static-libstdc++ -static-libgcc)
 endforeach()
-target_link_libraries(stacc PRIVATE stacc::repl)
+target_link_libraries(stacc PRIVATE stacc::lsp stacc::repl)
 add_dependencies(staccc stacc_runtime)

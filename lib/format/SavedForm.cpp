@@ -6,24 +6,6 @@
 namespace stacc::format {
 namespace {
 
-std::string_view commonestLineEnd(std::string_view text) {
-  size_t lf = 0;
-  size_t crlf = 0;
-  size_t cr = 0;
-  for (size_t i = 0; i < text.size(); ++i) {
-    if (text.substr(i).starts_with("\r\n")) {
-      ++crlf;
-      ++i;
-    } else {
-      lf += text[i] == '\n';
-      cr += text[i] == '\r';
-    }
-  }
-  if (lf >= crlf && lf >= cr)
-    return "\n";
-  return crlf >= cr ? "\r\n" : "\r";
-}
-
 std::string toUtf16(std::string_view text, bool isBigEndian) {
   std::string bytes;
   const auto addUnit = [&](char32_t unit) {
@@ -45,6 +27,31 @@ std::string toUtf16(std::string_view text, bool isBigEndian) {
 
 } // namespace
 
+std::string_view commonestLineEnd(std::string_view text) {
+  size_t lf = 0;
+  size_t crlf = 0;
+  size_t cr = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text.substr(i).starts_with("\r\n")) {
+      ++crlf;
+      ++i;
+    } else {
+      lf += text[i] == '\n';
+      cr += text[i] == '\r';
+    }
+  }
+  if (lf >= crlf && lf >= cr)
+    return "\n";
+  return crlf >= cr ? "\r\n" : "\r";
+}
+
+std::string withLineEnds(std::string_view text, std::string_view lineEnd) {
+  std::string result;
+  for (const char &byte : text)
+    result += byte == '\n' ? lineEnd : std::string_view(&byte, 1);
+  return result;
+}
+
 std::string saveLike(std::string_view text, std::string_view original) {
   const rt::ByteOrderMark mark = rt::findByteOrderMark(original);
   rt::Buffer scratch;
@@ -53,9 +60,7 @@ std::string saveLike(std::string_view text, std::string_view original) {
   std::string saved(mark.size > 0 ? byteOrderMark : "");
   for (; old.starts_with(byteOrderMark); old.remove_prefix(byteOrderMark.size()))
     saved += byteOrderMark;
-  const std::string_view lineEnd = commonestLineEnd(old);
-  for (const char &byte : text)
-    saved += byte == '\n' ? lineEnd : std::string_view(&byte, 1);
+  saved += withLineEnds(text, commonestLineEnd(old));
   if (old.ends_with(dosEndOfFile))
     saved += dosEndOfFile;
   if (mark.encoding == rt::Encoding::Utf8)

@@ -109,11 +109,18 @@ const std::string *findUnsaved(const std::string &path, const SourceManager &sou
   return sources.unsavedText ? sources.unsavedText(path) : nullptr;
 }
 
+bool isPipeOrDevice(const std::string &path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
 Refusal readText(const SourceInput &input, const SourceManager &sources, SourceFile &file) {
   const bool isFile = input.kind == SourceInput::Kind::File;
   if (const std::string *unsaved = isFile ? findUnsaved(input.path, sources) : nullptr) {
     file.text = *unsaved;
     file.onDisk = true;
+  } else if (isFile && sources.unsavedText && isPipeOrDevice(input.path)) {
+    return "an editor reads no pipe or device, which could keep it waiting";
   } else if (Refusal refusal = fetch(input, file)) {
     return refusal;
   }

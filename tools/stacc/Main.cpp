@@ -1,8 +1,10 @@
 #include "lib/driver/Check.h"
 #include "lib/driver/Format.h"
+#include "lib/driver/LargeStack.h"
 #include "lib/driver/Process.h"
 #include "lib/driver/Run.h"
 #include "lib/driver/Test.h"
+#include "lib/lsp/Server.h"
 #include "lib/repl/Repl.h"
 #include "tools/common/CommandLine.h"
 
@@ -18,6 +20,7 @@ constexpr const char *synopsis =
        stacc [OPTIONS] --test FILE...    run the tests that the files declare
        stacc --check FILE...             look for faults, and run nothing
        stacc --format [--check] FILE...  lay files out in the one style
+       stacc --lsp                       serve an editor, over standard input and output
 )";
 
 constexpr const char *footer = R"(Everything after FILE belongs to the program.
@@ -52,8 +55,21 @@ int runTool(int argc, char **argv) {
   bool format = false;
   line.add_flag("--format", format,
                 "Lay each FILE out in the one style; with --check, only report");
+  bool serve = false;
+  line.add_flag("--lsp", serve, "Speak the Language Server Protocol on standard input and output");
+  // Some editors add this flag of their own accord.
+  line.add_flag("--stdio")->needs("--lsp")->group("");
   line.addCompilerFlags(settings);
   std::vector<std::string> operands = line.parseOrExit(argc, argv);
+
+  if (serve) {
+    if (code || !operands.empty() || interactive || settings.trace || test || check || effects ||
+        format)
+      line.failUsage("--lsp takes no program, and excludes the other modes");
+    int status = 0;
+    driver::onLargeStack([&] { status = lsp::serve(STACC_VERSION); });
+    return status;
+  }
 
   if (test || check || effects || format) {
     // No program will take arguments, so options may also follow the files.
