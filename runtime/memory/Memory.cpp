@@ -33,11 +33,12 @@ struct alignas(granule) LargeBlock {
   LargeBlock *previous;
   LargeBlock *next;
   size_t size;
-  size_t spent : 63;
-  size_t marked : 1;
+  /// Of each Allowance.
+  size_t spent[2];
+  bool marked;
 };
 
-LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, 0, 0};
+LargeBlock largeBlocks = {&largeBlocks, &largeBlocks, 0, {}, false};
 size_t largeBytes;
 /// The most since malloc last gave back what it does not use.
 size_t mostLargeBytes;
@@ -163,7 +164,7 @@ void *allocateFromNewPage(size_t sizeClass) {
 
 void *allocateLarge(size_t size) {
   LargeBlock *header = resizeLarge(nullptr, 0, size);
-  *header = {&largeBlocks, largeBlocks.next, size, 0, 0};
+  *header = {&largeBlocks, largeBlocks.next, size, {}, false};
   return finishLarge(header, size);
 }
 
@@ -185,11 +186,11 @@ void *reallocate(void *block, size_t oldSize, size_t newSize) {
   return moved;
 }
 
-bool spendAllowance(void *block, size_t bytes) {
-  LargeBlock *header = headerOf(block);
-  const bool isLeft = header->spent + bytes <= header->size;
+bool spendAllowance(void *block, Allowance allowance, size_t bytes) {
+  size_t &spent = headerOf(block)->spent[static_cast<size_t>(allowance)];
+  const bool isLeft = spent + bytes <= headerOf(block)->size;
   if (isLeft)
-    header->spent += bytes;
+    spent += bytes;
   return isLeft;
 }
 

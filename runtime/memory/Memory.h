@@ -80,8 +80,10 @@ inline void deallocate(void *block, size_t size) {
 /// A large block knows its size, so for one any large `oldSize` will do.
 void *reallocate(void *block, size_t oldSize, size_t newSize);
 
-/// A large block starts with an allowance of its own size. Takes that much from it, if it is left.
-bool spendAllowance(void *block, size_t bytes);
+/// What a large block allows for copies of its parts. Each starts at the block's size.
+enum class Allowance : uint8_t { Tails, OtherParts };
+/// Takes that much from it, if it is left.
+bool spendAllowance(void *block, Allowance allowance, size_t bytes);
 
 [[noreturn, gnu::cold]] void outOfMemory();
 /// Tunes malloc for large arrays that come and go.

@@ -169,11 +169,21 @@ size_t rebuildFreeLists(Marked marked) {
   return freeBytes;
 }
 
+/// Walks the lists side by side, so that their misses of the cache overlap.
 template <typename Visit>
 void forEachFreeBlock(Visit visit) {
-  for (const FreeBlock *block : heap.freeLists)
-    for (; block; block = block->next)
-      visit(block);
+  const FreeBlock *next[std::size(heap.freeLists)];
+  auto *end = std::ranges::remove_copy(heap.freeLists, next, nullptr).out;
+  while (end != next) {
+    for (auto *place = end; place != next;) {
+      visit(*--place);
+      *place = (*place)->next;
+      if (*place)
+        __builtin_prefetch(*place);
+      else
+        *place = *--end;
+    }
+  }
 }
 
 } // namespace

@@ -184,7 +184,8 @@ Bytes *stacc_bytes_slice(Bytes *bytes, int64_t first, int64_t end) {
 
   Bytes *owner = isView(bytes) ? bytes->owner : bytes;
   Bytes *part = nullptr;
-  if (count > largestCopiedText && deservesView(owner, owner->length, count)) {
+  if (count > largestCopiedText &&
+      deservesView(owner, owner->length, count, end == bytes->length)) {
     if (isUniqueView(bytes)) {
       narrow(bytes, first, count);
       return bytes;

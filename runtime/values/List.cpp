@@ -167,7 +167,7 @@ inline List *viewOf(List *list, int64_t first, int64_t count) {
   return view;
 }
 
-inline bool deservesView(List *list, int64_t count) {
+inline bool deservesView(List *list, int64_t first, int64_t count) {
   List *owner = isView(list) ? list->owner() : list;
   // Even a short owner may hold something huge, which a view would keep alive.
   constexpr int64_t mostAlwaysCopied = 16;
@@ -175,7 +175,8 @@ inline bool deservesView(List *list, int64_t count) {
     return false;
   if (!mayBeCounted(owner->tags) && owner->blockSize <= largestSmallBlock)
     return true;
-  return rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t));
+  return rt::deservesView(owner, owner->length * sizeof(uint64_t), count * sizeof(uint64_t),
+                          first + count == list->length);
 }
 
 /// Consumes a list, and gives `count` of its items.
@@ -189,7 +190,7 @@ inline bool deservesView(List *list, int64_t count) {
     return shrinks ? relocate(list, 0, 0, commonTag(*list)) : list;
   }
 
-  if (deservesView(list, count))
+  if (deservesView(list, first, count))
     return viewOf(list, first, count);
 
   List range = *list;

@@ -14,6 +14,11 @@ struct List : ListHead {
   [[nodiscard]] std::span<uint64_t> payloads() const { return {items, items + length}; }
   [[nodiscard]] uint8_t *tagBytes() const { return reinterpret_cast<uint8_t *>(tags); }
   [[nodiscard]] Value at(int64_t index) const { return itemAt(*this, index); }
+  /// Starts to load the object at a position, if there is one.
+  void prefetch(int64_t index) const {
+    if (index >= 0 && index < length && isCounted(at(index)))
+      __builtin_prefetch(reinterpret_cast<const void *>(items[index]));
+  }
   /// Overwrites a slot that can hold the item's tag, and changes no count.
   void store(int64_t index, Value item) {
     items[index] = item.bits;
@@ -21,6 +26,9 @@ struct List : ListHead {
       tagBytes()[index] = static_cast<uint8_t>(item.tag);
   }
 };
+
+/// How many items ahead a long loop asks for the objects that it will need.
+inline constexpr int64_t prefetchDistance = 12;
 
 /// In place of a tag: the items have more than one.
 inline constexpr Tag mixedTags = Tag::Unbound;

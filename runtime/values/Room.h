@@ -34,12 +34,14 @@ constexpr bool isLargePart(size_t whole, size_t part) { return part >= whole / 4
 ///
 /// A view keeps its owner alive, so a small part is copied. But copying each of a sequence's tails
 /// would take quadratic time, so copies beyond a constant size may add up only to the owner's own
-/// size, which making the owner has paid for.
-inline bool deservesView(void *owner, size_t wholeBytes, size_t partBytes) {
+/// size, which making the owner has paid for. Tails are counted apart, so that a scan by `skip`
+/// leaves the pieces that it keeps free to be copied.
+inline bool deservesView(void *owner, size_t wholeBytes, size_t partBytes, bool isTail) {
   constexpr size_t largestFreeCopy = 1024;
   static_assert(largestFreeCopy >= largestSmallBlock, "only large blocks have an allowance");
+  const Allowance allowance = isTail ? Allowance::Tails : Allowance::OtherParts;
   return isLargePart(wholeBytes, partBytes) ||
-         (partBytes > largestFreeCopy && !spendAllowance(owner, partBytes));
+         (partBytes > largestFreeCopy && !spendAllowance(owner, allowance, partBytes));
 }
 
 } // namespace stacc::rt

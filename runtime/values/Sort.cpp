@@ -176,7 +176,9 @@ private:
     const Tag tag = tagOf(valueAt(sample, sample, stretch));
     if (tag != Tag::Integer && tag != Tag::Float && tag != Tag::String)
       return mixedTags;
-    for (Ranked &entry : order) {
+    for (size_t ahead = prefetchDistance; Ranked & entry : order) {
+      if (ahead < order.size())
+        keys.prefetch(order[ahead++].position);
       const Value value = valueAt(keyOf(entry), sample, stretch);
       if (tagOf(value) != tag)
         return mixedTags;

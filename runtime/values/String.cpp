@@ -173,7 +173,8 @@ Str substring(Str string, Cut first, Cut end) {
       return isMostlyEmpty(size, held->blockSize) ? toStr(relocate(string, 0, 0)) : string;
     }
     String *owner = isView(held) ? held->owner : held;
-    if (size > largestCopiedText && deservesView(owner, owner->size, size)) {
+    if (size > largestCopiedText &&
+        deservesView(owner, owner->size, size, end.offset == held->size)) {
       if (!isUniqueView(held)) {
         auto *view = static_cast<String *>(allocate(sizeof(String)));
         *view = *held;

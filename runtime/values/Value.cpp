@@ -114,9 +114,11 @@ template <bool IsOutermost>
 /// Frees each item that dies while it is in the cache, and does not come back for it. Backwards, so
 /// that the blocks are next allocated in the order in which they were before.
 [[gnu::noinline]] void releaseManyItems(const List &list) {
-  for (int64_t i = list.length; i-- > 0;)
+  for (int64_t i = list.length; i-- > 0;) {
+    list.prefetch(i - prefetchDistance);
     if (const Value item = list.at(i); letGo(item) && !tryDestroyLeaf(item))
       destroy<false>(item);
+  }
 }
 
 /// Calls itself only for the items of a long list, and only from the outermost call.

@@ -84,14 +84,43 @@ def reading():
         yield source(text), ">float", repr(0.0 if is_zero else float(text))
 
 
-KINDS = {kind.__name__: kind for kind in [sorting, fixed, reading]}
+def formatting():
+    def perhaps(*choices):
+        return rng.choice(choices) if rng.random() < 0.35 else ""
+
+    def small():
+        return rng.choice([0, -0.0, 7, 233, -0.0004, 9.9996, 2.5, 1e5, 1e16, math.nan, -math.inf])
+
+    def big():
+        return any_integer() * 10**rng.randrange(19, 60) + 2**64
+
+    for _ in range(4000):
+        item = rng.choice([any_integer, any_float, small, small, big, lambda: "añb語"])()
+        types = {int: "bcdoxXnefg%", float: "eEfFgGn%", str: "s"}[type(item)] * 3 + "sdf"
+        spec = (perhaps(*"<>^=", "*<", "é^", "0=", "0>", "_=") + perhaps(*"+- ")
+                + perhaps("z", "", "") + perhaps("#") + perhaps("0")
+                + perhaps("1", "8", "12", "13", "30") + perhaps(*",_")
+                + perhaps(".0", ".1", ".3", ".17", ".40") + rng.choice(["", *rng.choices(types, k=3)]))
+        if spec.endswith("c") and item != 233:
+            continue
+        try:
+            expected = f"[{item:{spec}}]"
+        except ValueError:
+            expected = "refused"
+        operand = f'"{item}" >big' if type(item) is int and abs(item) >= 2**63 else source(item)
+        yield (f'{{ {{ {operand} }} "[{{:{spec}}}]" }}',
+               """| { items template } | [ items template format ] 'refusal try""", expected)
+
+
+KINDS = {kind.__name__: kind for kind in [sorting, fixed, reading, formatting]}
 
 
 def main():
     cases = {}
     for operand, code, expected in KINDS[sys.argv[1]]():
         cases.setdefault(code, []).append((operand, expected))
-    program = ["0.0 0.0 / 'nan :  1.0 0.0 / 'inf :  inf neg '-inf :"]
+    program = ["0.0 0.0 / 'nan :  1.0 0.0 / 'inf :  inf neg '-inf :",
+               """[ dup "cannot format" find 0 >= [ drop "refused" ] when ] 'refusal :"""]
     for code, pairs in cases.items():
         program += ["{", *(operand for operand, _ in pairs), f"}} [ {code} . ] each"]
     Path("case.stacc").write_text("\n".join(program) + "\n", encoding="utf-8")
