@@ -162,8 +162,8 @@ void Bindings::markInPlace(const Block &block) {
 /// follows.
 void Bindings::markArms(const Builtin &word, BlockId id) {
   const Block &list = program.blocks[id];
-  const bool hasKeys = word.name == "match";
-  if ((!hasKeys && word.name != "cond") || !std::ranges::all_of(list.nodes, onlyPushes))
+  const bool hasKeys = word.lowering == Lowering::Match;
+  if ((!hasKeys && word.lowering != Lowering::Cond) || !std::ranges::all_of(list.nodes, onlyPushes))
     return;
   blockFacts[id].holdsCases = hasKeys && blockFacts[id].uses == 1;
   for (size_t at = 0; at < list.nodes.size(); ++at) {
@@ -184,7 +184,8 @@ void Bindings::markData(BlockId id) {
     const Node &node = nodes[at];
     const bool isIdent = node.kind == NodeKind::Ident;
     const Builtin *word = isIdent ? program.names[node.index].builtin : node.builtin;
-    listsFields |= word && (word->lowering == Lowering::Keys || word->name == "entries");
+    listsFields |=
+        word && (word->lowering == Lowering::Keys || word->lowering == Lowering::Entries);
     if (isIdent && !blockFacts[id].holdsCases &&
         (at + 1 == nodes.size() || !usesUpIdent(certainBuiltin(nodes[at + 1]))))
       names[program.names[node.index].symbol].isData = true;

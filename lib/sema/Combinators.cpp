@@ -14,7 +14,7 @@ constexpr unsigned maxRounds = 6;
 
 } // namespace
 
-bool Walker::runCombinator(const Builtin &word, const Operands &operands, bool) {
+bool Walker::runCombinator(const Builtin &word, const Operands &operands, bool areSound) {
   switch (word.lowering) {
   case Lowering::Call:
     runCode(operands[0]);
@@ -27,6 +27,20 @@ bool Walker::runCombinator(const Builtin &word, const Operands &operands, bool) 
     return true;
   case Lowering::Unless:
     branch(operands[0], std::nullopt, operands[1]);
+    return true;
+  case Lowering::AndThen:
+  case Lowering::OrElse:
+    shortCircuit(operands[0], operands[1], word.lowering == Lowering::AndThen);
+    return true;
+  case Lowering::Match:
+    match(operands[0], operands[1]);
+    return true;
+  case Lowering::Cond:
+    cond(operands[0]);
+    return true;
+  case Lowering::Update:
+  case Lowering::UpdateOr:
+    update(word, operands, areSound);
     return true;
   case Lowering::Keep:
     flow.push(operands[0]);

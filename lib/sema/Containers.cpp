@@ -134,9 +134,11 @@ bool Walker::checkItem(ValueId container, ValueId item) {
 bool Walker::checkItemOperands(const Builtin &word, const Operands &operands) {
   switch (word.lowering) {
   case Lowering::At:
+  case Lowering::Update:
     return checkKey(operands[0], operands[1]);
   case Lowering::Has:
   case Lowering::AtOr:
+  case Lowering::UpdateOr:
   case Lowering::Remove:
     return flow.typesOf(operands[0]).is(types::record) || expect(operands[1], types::key);
   case Lowering::Set:
@@ -172,7 +174,7 @@ ValueId Walker::itemOf(const Builtin &word, const Operands &operands) {
 
 /// `container key code update`, or `dict key default code update-or`.
 void Walker::update(const Builtin &word, const Operands &operands, bool areSound) {
-  const bool isRead = areSound && word.name == "update";
+  const bool isRead = areSound && word.lowering == Lowering::Update;
   flow.push(isRead ? itemOf(word, operands) : flow.make({Shape::of(types::any)}));
   runForOneValue(operands.back(), 1);
   if (flow.isDead())

@@ -19,7 +19,8 @@ TypeSet alikeTypes(TypeSet set) {
 }
 
 bool takesKey(const Builtin &word) {
-  return word.lowering == Lowering::At || word.lowering == Lowering::Set;
+  return word.lowering == Lowering::At || word.lowering == Lowering::Set ||
+         word.lowering == Lowering::Update;
 }
 
 } // namespace
@@ -178,6 +179,7 @@ Probe Walker::probeOf(const Builtin &word, const Operands &operands) const {
   case Lowering::AtOr:
   case Lowering::Keys:
   case Lowering::Values:
+  case Lowering::Entries:
     if (flow.typesOf(operands[0]).mayBe(types::list | types::record))
       probe = Probe::Layout;
     break;
@@ -220,6 +222,10 @@ Shape Walker::resultShape(const Builtin &word, const Operands &operands, bool ar
     return last.inside(set);
   case Lowering::Zip:
     return (first.item() | last.item()).inside(TypeSet::listOfLength(2)).inside(set);
+  case Lowering::Entries:
+    return Shape::of(TypeSet::listOfLength(2)).inside(set);
+  case Lowering::ToList:
+    return first.item().inside(set);
   case Lowering::Sum:
     return Shape::of(types::integer | (first.item().types & types::number));
   default:

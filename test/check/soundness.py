@@ -18,11 +18,14 @@ from semantics.values import Block, Thrown
 ATTEMPTS, STEPS = 150, 2000
 NAMES = ["f", "g", "h", "x", "inc"]
 LITERALS = '0, 1, 2, -1, 1.5, "", "ab", "list", { }, { 1 2 }, { "a" 1 }, dict'.split(",")
+LITERALS += """1 "a" two, { 1 } one, none, 1 >big, "a" >bytes, { { 1 "a" } }, 'a, 'b""".split(",")
+RECORDS = "{ 'a 'b } 'two record { 'a } 'one record { } 'none record\n"
 COMMON = "dup drop swap over rot + len = < not type depth first append call".split()
 # The first two kinds could take all the memory, and the rest reach outside the program.
 LEFT_OUT = {
-    "iota", "range", "fill", "pow", "shl", "read-line", "read-all", "read-file", "write-file",
-    "append-file", "exists", "args", "getenv", "exit", "now", "rand", "warn",
+    "iota", "range", "fill", "zeros", "pow", "shl", "read-line", "read-all", "read-file",
+    "read-bytes", "write-file", "append-file", "exists", "args", "getenv", "exit", "now", "rand",
+    "warn",
 }
 PLAIN = sorted(set(machine.WORDS) - LEFT_OUT)
 FORMS = """
@@ -30,7 +33,13 @@ FORMS = """
     | @ dip | @ keep | @ curry | @ @ compose | @ @ try | @ @ while | 2 @ times | 0 2 @ for | @ times
     | @ each | @ map | @ filter | @ reduce | @ reduce1 | @ scan | @ any | @ sort-by | { # }
     | @ '$ : | @ '$ : | '$ : | '$ | $ | $ | $ | $ | $ | ¦ x ¦ | ¦ x h ¦
+    | two | one | .a | .b | 'a swap set | dup one? @ @ if | dup 'b has @ when | ¦ { x h } ¦
+    | ¦ { x } ¦ | { 'two @ 'one @ } match | { 'none @ 'one @ 1 @ @ } match | { "ab" @ 'a @ @ } match
+    | { @ @ @ } cond | { @ @ } cond | @ and-then | @ or-else | 0 @ update | 'a @ update
+    | 'a 0 @ update-or
 """.split("|")
+# Only some programs hold a record's name as data, since that changes what `match` is known to do.
+RECORD_NAMES = ["'one", "{ 'two 'none } first", "dict 0 'one set 0 at"]
 # What `map` and its like ask of their code is not asked over an empty sequence.
 ABOUT_A_RESULT = "error: (the code given to|`(filter|any|all)` expects an integer)"
 APPLIED = " ran its code"
@@ -87,9 +96,10 @@ def places_reached(path):
 
 
 def grow(seed, path):
-    rng, text, reached = random.Random(seed), "", set()
+    rng, text, reached = random.Random(seed), RECORDS, set()
     for _ in range(ATTEMPTS):
-        longer = text + " ".join(piece(rng) for _ in range(rng.randint(1, 3))) + "\n"
+        start = rng.choice(RECORD_NAMES) + " " if seed % 4 == 0 and rng.random() < 0.2 else ""
+        longer = text + start + " ".join(piece(rng) for _ in range(rng.randint(1, 3))) + "\n"
         path.write_text(longer, encoding="utf-8")
         if (places := places_reached(path)) is not None:
             text, reached = longer, places
