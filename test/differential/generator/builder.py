@@ -4,6 +4,7 @@ import itertools
 import re
 from dataclasses import dataclass, replace
 
+from .features import FEATURE_OF_WORD
 from .literals import ATOMS, HIDING
 from .rules import SECTIONS, THEMES, Rule
 from .types import ANY, PAIRS, PARENTS, Bindings, Palette, is_data, is_variable, parse
@@ -60,7 +61,7 @@ class Builder:
         self.palette = Palette(random, features, " ".join(t.favourite_types for t in themes))
         self.variables = []
         # The built-in names that the program has made its own.
-        self.taken = set()
+        self._taken = set()
         # Rules that use the program's own words and variables.
         self.own_rules = []
         # How many more rules the current line may use.
@@ -86,6 +87,15 @@ class Builder:
 
     def fresh(self, prefix):
         return f"{prefix}{next(self._numbers)}"
+
+    def own_name(self, prefix, probability=0.3):
+        """Now and then a built-in word's name, which older programs were free to use."""
+        name = self.random.choice(list(FEATURE_OF_WORD))
+        is_free = FEATURE_OF_WORD[name] not in self.palette.features and name not in self._taken
+        if is_free and self.chance(probability):
+            self._taken.add(name)
+            return name
+        return self.fresh(prefix)
 
     def value(self, wanted, scope):
         """Code that pushes one value."""
@@ -208,7 +218,7 @@ class Builder:
         return None
 
     def _bind_locals(self, types, scope):
-        added = tuple((self.fresh("l"), t) for t in types)
+        added = tuple((self.own_name("l", 0.03), t) for t in types)
         text = f"| {' '.join(name for name, _ in added)} |"
         return text, replace(scope, locals=scope.locals + added)
 

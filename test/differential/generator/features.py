@@ -6,7 +6,7 @@ _FEATURES = {
     "records": ("record", "pevt&"),
     "choosing": ("match cond and-then or-else", ""),
     "containers": ("update update-or pop slice >dict entries format", ""),
-    "bytes": (">bytes >text >list zeros", "m"),
+    "bytes": (">bytes >text >list zeros read-bytes", "m"),
     "bigs": (">big", "g"),
     "checked": ("checked-integers", ""),
 }
@@ -19,15 +19,20 @@ def features_of_types(text):
     return {name for name, (_, letters) in _FEATURES.items() if set(letters) & set(text)}
 
 
+def _locals(code):
+    """What stands between each pair of bars."""
+    return re.split(r"(?<!\S)\|(?!\S)", code)[1::2]
+
+
 def features_of_code(code):
     words = {word.lstrip("'") for word in code.split()}
-    has_pattern = any("{" in names.split() for names in code.split("|")[1::2])
+    has_pattern = any("{" in names.split() for names in _locals(code))
     found = {FEATURE_OF_WORD[word] for word in words & FEATURE_OF_WORD.keys()}
     return found | {"records"} if has_pattern else found
 
 
 def features_in(program):
     """Those that a whole program uses: a name that it binds for itself does not count."""
-    own = set(re.findall(r"'(\S+) :", program))
+    own = {*re.findall(r"'(\S+) :", program), *" ".join(_locals(program)).split()}
     words = [word for word in program.split() if word.lstrip("'") not in own]
     return frozenset(features_of_code(" ".join(words)))

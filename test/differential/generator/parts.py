@@ -1,24 +1,13 @@
 """The lines of a program: variables, words and statements."""
-from .features import FEATURE_OF_WORD
 from .rules import Rule
 from .types import is_data, spell
-
-
-def _name(builder, prefix):
-    """Now and then a built-in word's name, which older programs were free to use."""
-    name = builder.random.choice(list(FEATURE_OF_WORD))
-    is_free = FEATURE_OF_WORD[name] not in builder.palette.features and name not in builder.taken
-    if is_free and builder.chance(0.3):
-        builder.taken.add(name)
-        return name
-    return builder.fresh(prefix)
 
 
 def variable(builder, scope, kind=None):
     kind = kind or builder.palette.random_type()
     # A name that holds a block is a word.
     kind = ("[", kind) if kind[0] == "(" else kind
-    name, t = _name(builder, "v"), spell(kind)
+    name, t = builder.own_name("v"), spell(kind)
     line = f"{builder.value(kind, scope)} '{name} :"
     builder.variables.append((name, kind))
     if builder.chance(0.2):
@@ -47,7 +36,7 @@ def _offer(builder, name, signature):
 
 
 def word(builder, scope):
-    rule, name = builder.pick("definitions", scope), _name(builder, "w")
+    rule, name = builder.pick("definitions", scope), builder.own_name("w")
     bindings = builder.bindings()
     inputs, outputs = bindings.fill_all(rule.inputs), bindings.fill_all(rule.outputs)
     line = builder.expand(rule.code, bindings, scope, {"$w": name})
