@@ -117,6 +117,30 @@ void Channel::send(json::Object message) {
   message["jsonrpc"] = "2.0";
   std::string body;
   llvm::raw_string_ostream(body) << json::Value(std::move(message));
+  sendBody(body);
+}
+
+void Channel::respond(const json::Value &id, const Reply &reply) {
+  std::string body;
+  llvm::raw_string_ostream stream(body);
+  json::OStream out(stream);
+  out.object([&] {
+    out.attribute("jsonrpc", "2.0");
+    out.attribute("id", id);
+    out.attributeBegin(reply.failure ? "error" : "result");
+    if (reply.failure)
+      out.value(json::Object{{"code", static_cast<int>(reply.failure->code)},
+                             {"message", jsonText(reply.failure->message)}});
+    else if (reply.written.empty())
+      out.value(reply.result);
+    else
+      out.rawValue(reply.written);
+    out.attributeEnd();
+  });
+  sendBody(body);
+}
+
+void Channel::sendBody(std::string_view body) {
   const std::string framed = fmt::format("Content-Length: {}\r\n\r\n{}", body.size(), body);
   for (std::string_view rest = framed; !rest.empty() && !writeFailed;) {
     const ssize_t count = write(STDOUT_FILENO, rest.data(), rest.size());

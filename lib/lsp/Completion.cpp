@@ -40,12 +40,12 @@ ItemKind itemKindOf(Kind kind) {
 class Completer {
 public:
   /// What is chosen replaces the text from `start` to the cursor.
-  Completer(const Query &query, uint32_t start)
-      : query(query), analysis(query.analysis), start(start),
+  Completer(const Query &query, uint32_t start, json::OStream &out)
+      : query(query), out(out), analysis(query.analysis), start(start),
         replaced(analysis.lines().rangeOf(start, query.offset - start)) {}
 
   /// Of two words with one spelling, the one that is offered first hides the other.
-  json::Array offerWords(bool isIdent) {
+  void offerWords(bool isIdent) {
     if (!isIdent)
       offerLocals();
     offerBoundNames(isIdent);
@@ -60,15 +60,14 @@ public:
               {std::string(syntax.form), std::string(syntax.help)});
     ++rank;
     offerLibrary();
-    return std::move(items);
   }
 
-  json::Array offerPaths() {
+  void offerPaths() {
     namespace fs = std::filesystem;
     for (const library::Module &module : library::modules())
       offer(module.name, ItemKind::Module, {module.summary, module.description});
     if (!isPath(analysis.identity()))
-      return std::move(items);
+      return;
     const std::string_view typed = analysis.text().substr(start, query.offset - start);
     const std::string folder(typed.substr(0, typed.rfind('/') + 1));
     std::error_code error;
@@ -84,23 +83,24 @@ public:
       else if (name.ends_with(frontend::languages()[0].extension))
         offer(folder + name, ItemKind::File, {});
     }
-    return std::move(items);
   }
 
 private:
-  /// Null if the spelling is taken.
-  json::Object *offer(std::string_view spelling, ItemKind kind, const Description &description) {
-    if (!offered.emplace(spelling).second)
-      return nullptr;
+  void offer(std::string_view spelling, ItemKind kind, const Description &description) {
+    if (offered.emplace(spelling).second)
+      out.value(itemOf(spelling, kind, description));
+  }
+
+  [[nodiscard]] json::Object itemOf(std::string_view spelling, ItemKind kind,
+                                    const Description &description) const {
     json::Object item{{"label", jsonText(spelling)},
                       {"kind", static_cast<int>(kind)},
                       {"detail", jsonText(description.effect)},
-                      {"sortText", jsonText(fmt::format("{}{}", rank, spelling))},
-                      {"textEdit", textEdit(replaced, spelling)}};
+                      {"sortText", jsonText(fmt::format("{}{}", rank, spelling))}};
+    item["textEdit"] = textEdit(replaced, spelling);
     if (!description.help.empty())
       item["documentation"] = markup(description.help, query.client.markdownInCompletion);
-    items.push_back(std::move(item));
-    return items.back().getAsObject();
+    return item;
   }
 
   void offerLocals() {
@@ -141,26 +141,27 @@ private:
     const ImportSite site(analysis);
     for (const library::Module &module : library::modules())
       for (const library::Word &word : module.words) {
-        json::Object *item = offer(word.name, ItemKind::Function, describe(word));
-        if (!item)
+        if (!offered.insert(word.name).second)
           continue;
-        (*item)["detail"] = jsonText(word.effect + "  " + word.module);
+        json::Object item = itemOf(word.name, ItemKind::Function, describe(word));
+        item["detail"] = jsonText(word.effect + "  " + word.module);
         // Two edits may not start at one place.
         if (site.offset() == start)
-          (*item)["textEdit"] = textEdit(replaced, site.textFor(word.module) + word.name);
+          item["textEdit"] = textEdit(replaced, site.textFor(word.module) + word.name);
         else
-          (*item)["additionalTextEdits"] = json::Array{site.editFor(word.module)};
+          item["additionalTextEdits"] = json::Array{site.editFor(word.module)};
+        out.value(std::move(item));
       }
   }
 
   const Query &query;
+  json::OStream &out;
   Analysis &analysis;
   uint32_t start;
   Range replaced;
   /// Editors sort by this first.
   int rank = 0;
   std::set<std::string> offered;
-  json::Array items;
 };
 
 /// Whether a string could be the path of an import: the first thing on its line, and followed by
@@ -185,33 +186,38 @@ bool isInLineComment(uint32_t offset, Analysis &analysis) {
   return start < offset && findNonSpace(analysis.text().substr(start)) < offset - start;
 }
 
-json::Array itemsAt(const Query &query) {
+void writeItems(const Query &query, json::OStream &out) {
   Analysis &analysis = query.analysis;
   const Token *token = analysis.tokenAt(query.offset);
   if (!token && isInLineComment(query.offset, analysis))
-    return {};
-  if (token && token->span.offset < query.offset) {
-    const uint32_t start = token->span.offset;
-    const bool isInside = query.offset < start + token->span.length;
-    if (token->kind == TokenKind::Word) {
-      const bool isIdent = token->text.starts_with('\'');
-      if (frontend::stacc_syntax::readNumber(token->text))
-        return {};
-      return Completer(query, start + isIdent).offerWords(isIdent);
-    }
-    if (token->kind == TokenKind::UnterminatedString ||
-        (token->kind == TokenKind::String && isInside))
-      return mayBePath(*token, analysis) ? Completer(query, start + 1).offerPaths() : json::Array();
-    if (token->kind != TokenKind::Open && token->kind != TokenKind::Close)
-      return {};
+    return;
+  if (!token || token->span.offset == query.offset || token->kind == TokenKind::Open ||
+      token->kind == TokenKind::Close)
+    return Completer(query, query.offset, out).offerWords(false);
+
+  const uint32_t start = token->span.offset;
+  const bool isInString =
+      token->kind == TokenKind::UnterminatedString ||
+      (token->kind == TokenKind::String && query.offset < start + token->span.length);
+  if (isInString && mayBePath(*token, analysis)) {
+    Completer(query, start + 1, out).offerPaths();
+  } else if (token->kind == TokenKind::Word && !frontend::stacc_syntax::readNumber(token->text)) {
+    const bool isIdent = token->text.starts_with('\'');
+    Completer(query, start + isIdent, out).offerWords(isIdent);
   }
-  return Completer(query, query.offset).offerWords(false);
 }
 
 } // namespace
 
 Reply completion(const Query &query) {
-  return json::Object{{"isIncomplete", false}, {"items", itemsAt(query)}};
+  Written list;
+  llvm::raw_string_ostream stream(list.text);
+  json::OStream out(stream);
+  out.object([&] {
+    out.attribute("isIncomplete", false);
+    out.attributeArray("items", [&] { writeItems(query, out); });
+  });
+  return list;
 }
 
 Reply codeAction(const Query &query) {

@@ -93,7 +93,10 @@ Reply inlayHint(const Query &query) {
   constexpr int typeHint = 1;
   const Lines &lines = query.analysis.lines();
   const sema::StackLog &stacks = query.analysis.inspection().stacks;
-  json::Array hints;
+  Written hints;
+  llvm::raw_string_ostream stream(hints.text);
+  json::OStream out(stream);
+  out.arrayBegin();
   for (size_t line = range->start.line; line <= range->end.line && line < lines.count(); ++line) {
     const size_t start = lines.startOf(line);
     const size_t end = start + lines.textOf(line).size();
@@ -101,11 +104,17 @@ Reply inlayHint(const Query &query) {
     const std::optional<sema::StackPicture> stack = stacks.at(end);
     if (stack && stack->after.offset + stack->after.length > start && position >= range->start &&
         position <= range->end)
-      hints.push_back(json::Object{{"position", position},
-                                   {"label", jsonText(show(*stack))},
-                                   {"kind", typeHint},
-                                   {"paddingLeft", true}});
+      out.object([&] {
+        out.attributeObject("position", [&] {
+          out.attribute("line", position.line);
+          out.attribute("character", position.character);
+        });
+        out.attribute("label", jsonText(show(*stack)));
+        out.attribute("kind", typeHint);
+        out.attribute("paddingLeft", true);
+      });
   }
+  out.arrayEnd();
   return hints;
 }
 

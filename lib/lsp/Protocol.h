@@ -28,15 +28,24 @@ struct Failure {
   std::string message;
 };
 
+/// A result that is JSON text already. Long lists are written item by item, because each of LLVM's
+/// objects takes 4 KB.
+struct Written {
+  std::string text;
+};
+
 /// What a request is answered with.
 struct Reply {
   Reply(Failure failure) : failure(std::move(failure)) {}
   Reply(json::Value result) : result(std::move(result)) {}
   Reply(json::Object result) : result(std::move(result)) {}
   Reply(json::Array result) : result(std::move(result)) {}
+  Reply(Written result) : written(std::move(result.text)) {}
   Reply(std::nullptr_t) {}
 
   json::Value result = nullptr;
+  /// If not empty, this stands in for `result`.
+  std::string written;
   std::optional<Failure> failure;
 };
 

@@ -103,27 +103,17 @@ private:
     const json::Value &params = member(message.result, {"params"});
     const bool hasId = id.getAsNumber() || id.getAsString();
     if (message.failure)
-      return respond(id, *message.failure);
+      return channel.respond(id, *message.failure);
     // The answer to a request of the server's own tells it nothing.
     if (object && !object->get("method") && (object->get("result") || object->get("error")))
       return;
     if (!method.getAsString() || (object->get("id") && !hasId))
-      return respond(hasId ? id : nullptr,
-                     Failure{ErrorCode::InvalidRequest, "expected a request or a notification"});
+      return channel.respond(hasId ? id : nullptr, Failure{ErrorCode::InvalidRequest,
+                                                           "expected a request or a notification"});
     if (hasId)
-      respond(id, answer(textOf(method), params));
+      channel.respond(id, answer(textOf(method), params));
     else if (stage == Stage::Running)
       notice(textOf(method), params);
-  }
-
-  void respond(const json::Value &id, Reply reply) {
-    json::Object response{{"id", id}};
-    if (reply.failure)
-      response["error"] = json::Object{{"code", static_cast<int>(reply.failure->code)},
-                                       {"message", jsonText(reply.failure->message)}};
-    else
-      response["result"] = std::move(reply.result);
-    channel.send(std::move(response));
   }
 
   Reply answer(std::string_view method, const json::Value &params) {

@@ -4,7 +4,6 @@ import statistics
 import subprocess
 import time
 from collections.abc import Iterator
-from typing import Any
 
 from . import sources
 from .bench import Bench, Command, Failure
@@ -22,14 +21,14 @@ WORD = """\
 """
 
 
-def _send(server: "subprocess.Popen[bytes]", method: str, params: object, **more: int) -> Any:
-    """Gives the next message of the server's."""
+def _send(server: "subprocess.Popen[bytes]", method: str, params: object, **more: int) -> bytes:
+    """Gives the next message of the server's, unread."""
     assert server.stdin and server.stdout
     body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
     server.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
     server.stdin.flush()
     length = int(server.stdout.readline().split(b":")[1])
-    return json.loads(server.stdout.read(length + 2))
+    return server.stdout.read(length + 2)
 
 
 def _edit(server: "subprocess.Popen[bytes]", line: int, number: int) -> float:
@@ -41,14 +40,16 @@ def _edit(server: "subprocess.Popen[bytes]", line: int, number: int) -> float:
         "text": "oops " * is_wrong,
     }
     params = {"textDocument": {"uri": URI, "version": number + 1}, "contentChanges": [change]}
-    screen = {"start": {"line": line, "character": 0}, "end": {"line": line + 50, "character": 0}}
+    # Neovim asks for the hints of the whole file.
+    whole = {"start": {"line": 0, "character": 0}, "end": {"line": LINES, "character": 0}}
     start = time.perf_counter()
-    problems = _send(server, "textDocument/didChange", params)["params"]["diagnostics"]
-    params = {"textDocument": {"uri": URI}, "range": screen}
-    hints = _send(server, "textDocument/inlayHint", params, id=2)["result"]
+    published = _send(server, "textDocument/didChange", params)
+    params = {"textDocument": {"uri": URI}, "range": whole}
+    answer = _send(server, "textDocument/inlayHint", params, id=2)
     seconds = time.perf_counter() - start
+    problems, hints = json.loads(published)["params"]["diagnostics"], json.loads(answer)["result"]
     if len(problems) != is_wrong or not hints:
-        raise Failure(f"the language server answered an edit with {problems} and {hints}")
+        raise Failure(f"the language server answered with {problems} and {len(hints)} hints")
     return seconds
 
 
