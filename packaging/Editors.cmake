@@ -1,9 +1,15 @@
-# The files for Vim, Neovim and VS Code, with the built-in words read from their table.
+# The files for Vim, Neovim and VS Code, with the built-in words read from their tables.
 
-set(table "${PROJECT_SOURCE_DIR}/lib/ast/Words.def")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
-file(READ "${table}" rows)
-string(REGEX MATCHALL "\n(SHUFFLE\\(|RUNTIME\\(|INTRINSIC\\([A-Za-z0-9]+,[ \n]*)\"[^\"]+" words "${rows}")
+file(GLOB tables "${PROJECT_SOURCE_DIR}/lib/ast/*Words.def")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tables})
+set(rows "")
+foreach(table IN LISTS tables)
+  file(READ "${table}" text)
+  string(APPEND rows "${text}")
+endforeach()
+# A word's name is the first string of its row.
+string(REGEX MATCHALL "\n[A-Z]+\\(([A-Za-z0-9]+,[ \n]*)?\"[^\"]+" words "${rows}")
+list(FILTER words EXCLUDE REGEX "^\nSECTION")
 list(TRANSFORM words REPLACE "^[^\"]*\"" "")
 
 list(JOIN words " " WORD_LIST)
