@@ -50,6 +50,15 @@ private:
                                                    : none;
   }
 
+  /// Whether it is read from a cell that has just been taken apart, or from a part of one, whose
+  /// uses are not known yet.
+  [[nodiscard]] bool isOfLaterGeneration(ValueId item) const {
+    for (ValueId outer = containerOf(item); outer != none; outer = containerOf(outer))
+      if (dismantled.contains(outer) || outer >= uses.size())
+        return true;
+    return false;
+  }
+
   void consider(ValueId cell) {
     const Instruction &value = function[cell];
     // What is unshared has gaps, which only the runtime knows to skip.
@@ -57,11 +66,7 @@ private:
         isLasting[cell] || value.op == Op::Narrow || value.op == Op::Unshare ||
         value.op == Op::Dismantle || uses[cell].empty() || uses[cell].size() > budget::comparedUses)
       return;
-    if (waiting.contains(containerOf(cell))) {
-      waiting.insert(cell);
-      return;
-    }
-    if (!done.insert(cell).second)
+    if (isOfLaterGeneration(cell) || !done.insert(cell).second)
       return;
     const LiveRange range = rangeOf(cell);
     for (const BasicBlockId block : range.blocksThatDropIt())
@@ -121,7 +126,7 @@ private:
     if ((!hasHeir && !handsOver) || isHeldByContainer(cell, place) ||
         !module.fires(Optimization::Dismantling))
       return;
-    waiting.insert(cell);
+    dismantled.insert(cell);
     emit(form, shape->size, reads, place);
   }
 
@@ -162,8 +167,7 @@ private:
   const std::vector<bool> isLasting;
   const std::vector<std::vector<Place>> uses;
   std::map<CellShape, std::vector<ValueId>> makes;
-  /// The cells taken apart in this generation, and all that is read from them.
-  std::set<ValueId> waiting;
+  std::set<ValueId> dismantled;
   /// From the last place to the first, so that one insertion does not move the next.
   std::map<std::pair<BasicBlockId, int32_t>, std::vector<ValueId>, std::greater<>> insertions;
 };
