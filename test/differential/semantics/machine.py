@@ -66,14 +66,17 @@ def skips(word):
 
 
 def named(pattern, values):
-    """Each name in the pattern, with its value."""
-    for part, x in zip(pattern, values):
+    """Each name in the pattern, with its value. Braces are taken apart from the right."""
+    found = []
+    for part, x in reversed(list(zip(pattern, values))):
         if type(part) is str:
-            yield part, x
-        else:
-            fits = type(x) in (tuple, Record) and len(x) == len(part)
-            check(fits, f"expects {len(part)} items or fields")
-            yield from named(part, x.values if type(x) is Record else x)
+            found.insert(0, (part, x))
+            continue
+        inner, where = part
+        if type(x) not in (tuple, Record) or len(x) != len(inner):
+            raise Error(f"expects {len(inner)} items or fields", where)
+        found[:0] = named(inner, x.values if type(x) is Record else x)
+    return found
 
 
 def step_through(block, site):

@@ -36,14 +36,14 @@ def tokens(text, path):
 
 
 def pattern(words, closer, names, opened):
-    """Names, and lists for the braces among them."""
+    """Names, and for each pair of braces among them a pattern and its position."""
     parts = []
-    for word, _ in words:
+    for word, where in words:
         if word == closer:
             return parts
         if word in "[]}|":
             break
-        parts.append(pattern(words, "}", names, opened) if word == "{" else word)
+        parts.append((pattern(words, "}", names, opened), where) if word == "{" else word)
         names += [] if word == "{" else [word]
     raise Error("unterminated locals", opened)
 
