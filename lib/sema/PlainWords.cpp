@@ -107,6 +107,8 @@ bool Walker::checkOperands(const Builtin &word, const Operands &operands) {
     if (!expect(operands[i], TypeSet::ofLetter(word.operands()[i])))
       return false;
 
+  if (word.lowering == Lowering::Runtime && word.name == ">big")
+    return expect(operands[0], types::integer | types::big | types::string);
   switch (word.lowering) {
   case Lowering::Add:
     return checkAlike(operands, types::number | types::sequence);
