@@ -39,10 +39,13 @@ void appendPcreReason(Buffer &out, int error) {
   out << reinterpret_cast<const char *>(reason);
 }
 
-pcre2_code *compile(Str source) {
+pcre2_code *compile(Str source, bool isForAscii) {
   const Text text(source);
   // `\C` matches one byte, and so could cut a character in two.
-  constexpr uint32_t options = PCRE2_UTF | PCRE2_UCP | PCRE2_NO_UTF_CHECK | PCRE2_NEVER_BACKSLASH_C;
+  uint32_t options = PCRE2_UTF | PCRE2_NO_UTF_CHECK | PCRE2_NEVER_BACKSLASH_C;
+  // On ASCII, classes such as `\w` mean the same without Unicode's tables, and are much faster.
+  if (!isForAscii)
+    options |= PCRE2_UCP;
   int error = 0;
   size_t offset = 0;
   pcre2_code *code = pcre2_compile(codeUnits(text), text.size(), options, &error, &offset, nullptr);
@@ -68,20 +71,23 @@ void forgetOldest() {
 
 } // namespace
 
-const Pattern *compilePattern(Str source) {
+const Pattern *compilePattern(Str source, const Text &subject) {
   const Text text(source);
+  const bool isForAscii = subject.isAllAscii();
   Pattern *found = std::find_if(patterns, patterns + patternCount, [&](const Pattern &pattern) {
-    return std::string_view(pattern.source, pattern.sourceSize) == text;
+    return pattern.isForAscii == isForAscii &&
+           std::string_view(pattern.source, pattern.sourceSize) == text;
   });
   if (found == patterns + patternCount) {
-    pcre2_code *code = compile(source);
+    pcre2_code *code = compile(source, isForAscii);
     if (!code)
       return nullptr;
     if (patternCount == keptPatterns)
       forgetOldest();
     found = &patterns[patternCount];
     *found = {code, allocated(pcre2_match_data_create_from_pattern(code, nullptr)),
-              allocated(static_cast<char *>(std::malloc(text.size() + 1))), text.size()};
+              allocated(static_cast<char *>(std::malloc(text.size() + 1))), text.size(),
+              isForAscii};
     std::ranges::copy(text, found->source);
     ++patternCount;
   }

@@ -18,10 +18,11 @@ struct Pattern {
   /// A copy of its source, which is on no heap of the runtime's, so that it outlives a run.
   char *source;
   size_t sourceSize;
+  bool isForAscii;
 };
 
-/// Null after it has failed. The result is good until the next call.
-const Pattern *compilePattern(Str source);
+/// For searching `subject`. Null after it has failed. The result is good until the next call.
+const Pattern *compilePattern(Str source, const Text &subject);
 
 /// The limits for searching that many bytes.
 pcre2_match_context *limitsFor(size_t textSize);

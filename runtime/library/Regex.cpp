@@ -13,7 +13,7 @@ namespace {
 class Matcher {
 public:
   Matcher(Str string, Str source)
-      : text(string), source(source), pattern(compilePattern(source)),
+      : text(string), source(source), pattern(compilePattern(source, text)),
         limits(limitsFor(text.size())),
         bounds(pattern ? pcre2_get_ovector_pointer(pattern->match) : nullptr) {}
 
@@ -152,12 +152,12 @@ List *stacc_split_pattern(Str string, Str pattern) {
 }
 
 Str stacc_substitute(Str string, Str pattern, Str replacement) {
-  const Pattern *compiled = compilePattern(pattern);
+  const Text text(string);
+  const Pattern *compiled = compilePattern(pattern, text);
   if (!compiled)
     return emptyString;
   constexpr uint32_t options = PCRE2_NO_UTF_CHECK | PCRE2_SUBSTITUTE_GLOBAL |
                                PCRE2_SUBSTITUTE_UNSET_EMPTY | PCRE2_SUBSTITUTE_OVERFLOW_LENGTH;
-  const Text text(string);
   const Text with(replacement);
   Buffer out;
   // Each try sets this to the size of the result, or to the room that it needs.

@@ -1,6 +1,6 @@
 """examples.py PAGE: writes the examples of docs/library.md as programs in the working folder.
 
-all.stacc has every example, and expected what it should print. MODULE.stacc has those of one module.
+MODULE.stacc has those of one module, all.stacc imports these, and expected is what it should print.
 """
 import re
 import sys
