@@ -100,7 +100,8 @@ def formatting():
         spec = (perhaps(*"<>^=", "*<", "é^", "0=", "0>", "_=") + perhaps(*"+- ")
                 + perhaps("z", "", "") + perhaps("#") + perhaps("0")
                 + perhaps("1", "8", "12", "13", "30") + perhaps(*",_")
-                + perhaps(".0", ".1", ".3", ".17", ".40") + rng.choice(["", *rng.choices(types, k=3)]))
+                + perhaps(".0", ".1", ".3", ".17", ".40")
+                + rng.choice(["", *rng.choices(types, k=3)]))
         if spec.endswith("c") and item != 233:
             continue
         try:
