@@ -14,7 +14,7 @@ public:
     const Function *function = nullptr;
   };
 
-  Function(Prototype prototype, std::string_view text, std::string_view library);
+  Function(Prototype read, std::string_view text, std::string_view library);
   Function(const Function &) = delete;
 
   const Prototype prototype;
