@@ -45,5 +45,9 @@ void copyReversed(uint8_t *to, const uint8_t *from, size_t count) {
   for (size_t i = 0; i < count; ++i)
     to[i] = from[count - 1 - i];
 }
+void markBoth(char *first, char *second) {
+  first[0] = '<';
+  second[1] = '>';
+}
 
 void setErrno(int value) { errno = value; }
