@@ -69,9 +69,19 @@ template <Binary Operation>
   return operands.compute(operands.longerLimbCount() + 1, Operation);
 }
 
+/// A product has as many bits as its factors together, or one fewer, as their highest bits show.
+void checkProduct(const Mpz &x, const Mpz &y) {
+  const uint64_t most = x.bitCount() + y.bitCount();
+  if (most <= maxBigBits)
+    return;
+  long scale = 0;
+  const double leading = std::abs(mpz_get_d_2exp(&scale, x) * mpz_get_d_2exp(&scale, y));
+  checkBits(leading > 0.5 ? most : most - 1);
+}
+
 [[gnu::noinline]] Big *multiply(Value x, Value y) {
   Operands operands(x, y);
-  checkBits(std::max<uint64_t>(operands.x.bitCount() + operands.y.bitCount(), 1) - 1);
+  checkProduct(operands.x, operands.y);
   return operands.compute(operands.x.limbCount() + operands.y.limbCount(), mpz_mul);
 }
 
