@@ -13,6 +13,8 @@ set(CMAKE_COMPILE_WARNING_AS_ERROR ${STACC_WERROR})
 
 # The build tree is laid out as an installed one is, so the tools find the runtime in one way.
 set(STACC_RUNTIME_DIR lib/stacc)
+# With the prefix /usr, gdb trusts a script here, and loads this one for /usr/bin/stacc unasked.
+set(STACC_GDB_SCRIPT share/gdb/auto-load/usr/bin/stacc-gdb.py)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 include_directories("${PROJECT_SOURCE_DIR}")

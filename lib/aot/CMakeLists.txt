@@ -9,4 +9,5 @@ endif()
 set_property(
   SOURCE Linker.cpp
   PROPERTY COMPILE_DEFINITIONS "STACC_DEFAULT_LINKER=\"${linker}\""
+           "STACC_GDB_SCRIPT=\"${STACC_GDB_SCRIPT}\""
            "STACC_RUNTIME_LIBRARY=\"${STACC_RUNTIME_DIR}/$<TARGET_FILE_NAME:stacc_runtime>\"")

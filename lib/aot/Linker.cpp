@@ -105,13 +105,16 @@ Error linkIn(const fs::path &folder, std::string_view object, Linkage linkage,
   return std::nullopt;
 }
 
+fs::path prefix() {
+  std::error_code ignored;
+  return fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+}
+
 } // namespace
 
-std::string runtimeLibraryPath() {
-  std::error_code ignored;
-  const fs::path tool = fs::read_symlink("/proc/self/exe", ignored);
-  return tool.parent_path().parent_path() / STACC_RUNTIME_LIBRARY;
-}
+std::string runtimeLibraryPath() { return prefix() / STACC_RUNTIME_LIBRARY; }
+
+std::string gdbScriptPath() { return prefix() / STACC_GDB_SCRIPT; }
 
 Error link(std::string_view object, Linkage linkage, std::string &executable) {
   DeferredSignals signals;

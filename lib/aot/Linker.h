@@ -9,6 +9,8 @@ namespace stacc::aot {
 
 /// Where the runtime library is, going by where the running tool is.
 std::string runtimeLibraryPath();
+/// Found in the same way: the Python file that makes gdb print values as Stacc does.
+std::string gdbScriptPath();
 
 enum class Linkage : unsigned char { Dynamic, Static };
 

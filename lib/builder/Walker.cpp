@@ -1,5 +1,6 @@
 #include "lib/builder/Walker.h"
 
+#include "lib/builder/DebugScope.h"
 #include "lib/builder/FunctionBuilder.h"
 #include "lib/builder/words/Words.h"
 #include "lib/ir/Budgets.h"
@@ -17,20 +18,25 @@ void Walker::runNodes(ast::BlockId block, Locals &locals, bool isTail) {
   const image::Site origin = b.here.place;
   const SiteId originSite = b.site;
   const uint64_t outerPath = b.here.path;
+  DebugScope scope(b, innermostScope, locals);
   for (size_t i = 0; i < nodes.size() && b.isReachable();) {
     const ast::Node &node = nodes[i];
     b.here.path = mix(mix(outerPath, block), i);
     const bool isNumber = node.kind == ast::NodeKind::Integer || node.kind == ast::NodeKind::Float;
     if (!isNumber)
       b.moveTo(node.span.isValid() ? image::Site{node.span, {}, origin.caller} : origin);
+    scope.before(node, i + 1 == nodes.size());
     size_t done = b.fusion.run(nodes.subspan(i), locals);
     if (done == 0 && runChoice(nodes.subspan(i), locals, isTail && i + 2 == nodes.size(), origin))
       done = 2;
     if (done == 0)
       runNode(node, locals, isTail && i + 1 == nodes.size());
+    scope.after(node);
     i += std::max<size_t>(done, 1);
     markBoundary();
   }
+  if (!isTail)
+    scope.end(b.program.blocks[block]);
   b.here.place = origin;
   b.site = originSite;
   b.here.path = outerPath;

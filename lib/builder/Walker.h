@@ -5,6 +5,8 @@
 
 namespace stacc::ir {
 
+class DebugScope;
+
 class Walker : Part {
 public:
   using Part::Part;
@@ -22,6 +24,7 @@ private:
                  const image::Site &origin);
   void markBoundary();
 
+  DebugScope *innermostScope = nullptr;
   size_t sizeAtBoundary = 0;
   bool loopSinceBoundary = false;
 };

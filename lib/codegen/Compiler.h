@@ -43,6 +43,8 @@ struct Options {
   /// A CPU's name, "native", or empty for any CPU of the architecture.
   std::string cpu;
   bool debugInfo = false;
+  /// The path of the printers that gdb should load with an executable.
+  std::string debuggerScript;
   ir::Switches switches;
   /// Check the IR after every pass.
   bool verify = false;

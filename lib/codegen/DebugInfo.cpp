@@ -2,8 +2,16 @@
 
 #include <llvm/IR/Module.h>
 #include <llvm/Support/FileSystem.h>
+#include <llvm/Transforms/Utils/ModuleUtils.h>
 
 namespace stacc::codegen {
+namespace {
+
+bool isLineStop(const ir::Instruction &instruction) {
+  return instruction.calls(ast::Primitive::LineStop);
+}
+
+} // namespace
 
 DebugInfo::DebugInfo(const ast::Program &program, const ir::Module &source, llvm::Module &target,
                      bool isOptimized)
@@ -51,6 +59,8 @@ llvm::DILocation *DebugInfo::begin(const ir::Function &function, llvm::Function 
   target.setSubprogram(current);
   callerSite = function.callerSite;
   locations.clear();
+  enteredCalls.clear();
+  isBeforeFirstStop = llvm::any_of(function.values, isLineStop);
   return locate(ir::noSite);
 }
 
@@ -68,13 +78,39 @@ llvm::DILocation *DebugInfo::locate(ir::SiteId id) {
     inlinedAt = locate(site.caller);
     const image::Site &call = source.sites[site.caller];
     const std::string_view word = call.word.empty() ? program.sources.text(call.span) : call.word;
-    llvm::DISubprogram *&inlined = inlinedWords[{word, position.file}];
+    llvm::DISubprogram *&inlined = inlinedWords[{inlinedAt, position.file}];
     scope = inlined = inlined ? inlined : describe(word, position);
   } else if (position.file != current->getFile()) {
     scope = builder.createLexicalBlockFile(current, position.file);
   }
   return locations[id] =
              llvm::DILocation::get(context, position.line, position.column, scope, inlinedAt);
+}
+
+llvm::DILocation *DebugInfo::locate(const ir::Instruction &instruction) {
+  llvm::DILocation *place = locate(instruction.site);
+  isBeforeFirstStop = isBeforeFirstStop && !isLineStop(instruction);
+  if (instruction.op != ir::Op::ShowLocal && instruction.op != ir::Op::KeepAlive &&
+      !isBeforeFirstStop) {
+    enteredCalls.insert(place->getInlinedAt());
+    return place;
+  }
+  // A breakpoint on an inlined word is at its first instruction, so its arguments are shown outside
+  // it.
+  if (place->getInlinedAt() && !enteredCalls.contains(place->getInlinedAt()))
+    place = place->getInlinedAt();
+  return llvm::DILocation::get(place->getContext(), 0, 0, place->getScope(), place->getInlinedAt());
+}
+
+void DebugInfo::referToScript(llvm::Module &target, const std::string &path) {
+  constexpr char pythonFile = 1;
+  llvm::Constant *entry =
+      llvm::ConstantDataArray::getString(target.getContext(), pythonFile + path);
+  auto *global = new llvm::GlobalVariable(target, entry->getType(), true,
+                                          llvm::GlobalValue::InternalLinkage, entry, "stacc.gdb");
+  global->setSection(".debug_gdb_scripts");
+  global->setAlignment(llvm::Align(1));
+  llvm::appendToUsed(target, global);
 }
 
 } // namespace stacc::codegen

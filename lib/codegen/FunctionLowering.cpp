@@ -21,8 +21,10 @@ void FunctionLowering::run() {
       makeParameters(id);
   }
   b.SetInsertPoint(blocks[0]);
-  if (module.debugInfo)
+  if (module.debugInfo) {
     b.SetCurrentDebugLocation(module.debugInfo->begin(function, target));
+    module.debugInfo->locals().declare(function, b);
+  }
   if (module.inheritsSite[self])
     callersSite = loadState(offsetof(rt::State, site));
   const Words arguments = receiveArguments();
@@ -84,7 +86,7 @@ void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
     if (const ir::SiteId next = function[value].site; next != ir::noSite)
       site = next;
     if (module.debugInfo)
-      b.SetCurrentDebugLocation(module.debugInfo->locate(function[value].site));
+      b.SetCurrentDebugLocation(module.debugInfo->locate(function[value]));
     lower(value, block);
   }
 }
@@ -181,6 +183,14 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
     return lowerResult(id);
   case Op::CheckCallDepth:
     return lowerCheckCallDepth();
+  case Op::ShowLocal:
+    if (module.debugInfo) {
+      const Value shown = operands.empty() ? Value() : valueOf(operands[0]);
+      module.debugInfo->locals().show(instruction, shown.tag, shown.bits, b);
+    }
+    return;
+  case Op::KeepAlive:
+    return;
   case Op::Retain:
   case Op::Release:
     if (function[operands[0]].op == Op::Dismantle)

@@ -65,6 +65,8 @@ std::string ModuleLowering::run() {
   if (debugInfo)
     debugInfo->finish();
   std::string imageBytes = finishImage(image, program, options);
+  if (debugInfo && !options.debuggerScript.empty())
+    DebugInfo::referToScript(target, options.debuggerScript);
   if (options.standalone)
     defineMain(imageBytes);
   return imageBytes;

@@ -100,6 +100,7 @@ aot::Error produce(Compilation &compilation, const BuildRequest &request, std::s
   options.output = outputFor(request.product);
   options.standalone = true;
   options.cpu = request.cpu;
+  options.debuggerScript = aot::gdbScriptPath();
   bytes = compilation.compile(std::move(options)).output;
   if (request.product != Product::Executable)
     return std::nullopt;

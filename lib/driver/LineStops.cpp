@@ -1,6 +1,8 @@
 #include "lib/driver/LineStops.h"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace stacc::driver {
 namespace {
@@ -25,6 +27,12 @@ bool mayStopAt(const ast::Node &node, const ast::Node *previous) {
          (previous->kind != NodeKind::Block || node.kind != NodeKind::Ident);
 }
 
+/// Whether it is a step of a `| ... |`, which holds nested patterns in locals that have no place.
+bool bindsLocals(const ast::Program &program, const ast::Node &node) {
+  return node.kind == NodeKind::BindLocals || node.kind == NodeKind::Unpack ||
+         (node.kind == NodeKind::Local && !program.localSpans[node.index].isValid());
+}
+
 } // namespace
 
 ast::Program withLineStops(ast::Program program) {
@@ -32,14 +40,25 @@ ast::Program withLineStops(ast::Program program) {
   for (ast::Block &block : program.blocks) {
     std::vector<ast::Node> nodes;
     SourceSpan onStoppedLine;
+    // Locals that open a line are bound before its stop, so that a word's arguments can be seen.
+    std::optional<ast::Node> waiting;
+    const auto stopNow = [&] {
+      if (waiting)
+        nodes.push_back(*std::exchange(waiting, {}));
+    };
     for (const ast::Node &node : block.nodes) {
       if (mayStopAt(node, nodes.empty() ? nullptr : &nodes.back())) {
-        if (!shareLine(program.sources, onStoppedLine, node.span))
-          nodes.push_back({NodeKind::Builtin, 0, 0, &stop, node.span});
+        if (!shareLine(program.sources, onStoppedLine, node.span)) {
+          stopNow();
+          waiting = {NodeKind::Builtin, 0, 0, &stop, node.span};
+        }
         onStoppedLine = node.span;
       }
+      if (!bindsLocals(program, node))
+        stopNow();
       nodes.push_back(node);
     }
+    stopNow();
     block.nodes = std::move(nodes);
   }
   return program;

@@ -125,4 +125,8 @@ inline constexpr unsigned cellGenerations = 5;
 /// The latest cells whose memory a new one may take: more than a tree's rotation frees.
 inline constexpr size_t reuseCandidates = 6;
 
+/// How many locals, the latest first, a debugger is told of at each line. It keeps the code of a
+/// long file with many locals from growing as their product, and is more than fit on a screen.
+inline constexpr size_t shownLocals = 64;
+
 } // namespace stacc::ir::budget

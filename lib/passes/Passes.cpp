@@ -25,6 +25,7 @@ constexpr std::array passes = {
     Pass{"callers", linkCallers},
     Pass{"splitting", splitTopLevel},
     Pass{"borrowing", inferBorrowing},
+    Pass{"updated locals", letGoOfUpdatedLocals},
     Pass{"early reads", readBeforeUpdates},
     Pass{"dead reads", removeDeadCode},
     Pass{"vacating", vacateUpdatedItems},
@@ -32,6 +33,7 @@ constexpr std::array passes = {
     Pass{"dismantling", dismantleCells},
     Pass{"reuse", reuseCells},
     Pass{"counts", insertCounts, true},
+    Pass{"dead locals", hideDeadLocals, true},
     Pass{"purity", findPureFunctions, true},
 };
 

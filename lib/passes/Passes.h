@@ -33,6 +33,8 @@ void linkCallers(Module &module);
 void splitTopLevel(Module &module);
 /// Finds the parameters that are only read, and so need no count.
 void inferBorrowing(Module &module);
+/// Lets a local that the code may update go out of a debugger's sight at its last use.
+void letGoOfUpdatedLocals(Module &module);
 /// Moves reads of a container ahead of its update, so that it need not be copied.
 void readBeforeUpdates(Module &module);
 /// Makes a container let go of an item that is about to be updated and stored back.
@@ -45,6 +47,8 @@ void dismantleCells(Module &module);
 void reuseCells(Module &module);
 /// Adds the retains and releases.
 void insertCounts(Module &module);
+/// Takes each object out of a debugger's sight before it is given away or freed.
+void hideDeadLocals(Module &module);
 void findPureFunctions(Module &module);
 void findHotFunctions(Module &module, const Effort &effort);
 

@@ -48,6 +48,7 @@ int runTool(int argc, char **argv) {
   driver::Settings settings;
   driver::BuildRequest request;
   bool printRuntime = false;
+  bool printGdbScript = false;
 
   tools::CommandLine line("staccc", "Compiles a Stacc program to a native executable.", synopsis);
   line.footer(footer);
@@ -62,7 +63,7 @@ int runTool(int argc, char **argv) {
   line.add_option("--cpu", request.cpu, "Use all that a CPU offers: native, or its name")
       ->option_text("NAME")
       ->check(checkCpu);
-  line.add_flag("--static", request.isStatic, "Link the C library statically too");
+  line.add_flag("--static", request.isStatic, "Link the C library, and GMP, statically too");
   addPath("--depfile", request.depfile, "List the program's files there, for Make or Ninja");
   line.add_option_function<std::string>(
           "--depfile-format",
@@ -74,10 +75,11 @@ int runTool(int argc, char **argv) {
       ->option_text("NAME")
       ->check(CLI::IsMember({"make", "ninja"}));
   line.add_flag("--print-runtime", printRuntime, "Print the path of the runtime library");
+  line.add_flag("--print-gdb-script", printGdbScript, "Print the path of the printers for gdb");
   const std::vector<std::string> operands = line.parseOrExit(argc, argv);
 
-  if (printRuntime) {
-    driver::printOutput(aot::runtimeLibraryPath() + '\n');
+  if (printRuntime || printGdbScript) {
+    driver::printOutput((printRuntime ? aot::runtimeLibraryPath() : aot::gdbScriptPath()) + '\n');
     return 0;
   }
   if (operands.empty())
