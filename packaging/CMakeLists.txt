@@ -7,6 +7,9 @@ endif()
 install(TARGETS stacc staccc DESTINATION bin)
 install(TARGETS stacc_runtime DESTINATION ${STACC_RUNTIME_DIR})
 
+configure_file(../runtime/values/printers.py "${PROJECT_BINARY_DIR}/${STACC_GDB_SCRIPT}" COPYONLY)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/share/gdb" DESTINATION share)
+
 foreach(tool stacc staccc)
   configure_file(man/${tool}.1.in man/${tool}.1 @ONLY)
   install(FILES "${CMAKE_CURRENT_BINARY_DIR}/man/${tool}.1" DESTINATION share/man/man1)
@@ -24,11 +27,5 @@ install(DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/cmake/" DESTINATION lib/cmake/Sta
 install(FILES ../README.md DESTINATION share/doc/stacc OPTIONAL)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/stacc REGEX "\\.py$|__pycache__" EXCLUDE)
 
-# The tools contain these libraries, whose licences ask for their notices to travel with them.
-foreach(package llvm-19-dev libcli11-dev libfmt-dev libutf8proc-dev libpcre2-dev libedit-dev libbsd-dev
-                libncurses-dev libzstd-dev zlib1g-dev)
-  file(REAL_PATH /usr/share/doc/${package}/copyright notice)
-  install(FILES "${notice}" DESTINATION share/doc/stacc/third-party RENAME ${package} OPTIONAL)
-endforeach()
-
+include(Notices.cmake)
 include(Packages.cmake)

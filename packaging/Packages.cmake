@@ -7,7 +7,10 @@ if(STACC_SHLIBDEPS)
 endif()
 
 set(CPACK_PACKAGE_NAME stacc)
-set(CPACK_PACKAGE_CONTACT "The Stacc project")
+# Debian insists on an address, and the project has none.
+set(CPACK_PACKAGE_CONTACT "The Stacc project <packages@stacc.invalid>"
+    CACHE STRING "Who answers for the packages")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "optimising compiler for a small concatenative language")
 set(CPACK_PACKAGE_DESCRIPTION
     "Runs Stacc programs with a JIT compiler or at a prompt (stacc), and builds
 standalone native executables from them (staccc).")
@@ -16,12 +19,15 @@ string(TOLOWER "stacc-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PRO
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
+configure_file(FinishPackage.cmake.in FinishPackage.cmake @ONLY)
+set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_BINARY_DIR}/FinishPackage.cmake")
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# staccc links with cc, and Slang loads libcurl to read a URL.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcurl4, ca-certificates")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, gdb")
+# staccc links with cc. The others are loaded or read only by the programs that reach them: GMP for
+# big integers, the time zones for local times, and libcurl for a URL in Slang.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev, libgmp10")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "tzdata, libcurl4, ca-certificates")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, gdb, libgmp-dev")
 
 include(CPack)

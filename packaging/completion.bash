@@ -11,6 +11,12 @@ _stacc() {
   --lang:* | --emit:* | --depfile-format:*)
     choices=$("$tool" --help | sed -n "/^  $previous /{/: /!n; s/.*: //; s/,\| or / /gp}")
     ;;
+  --disable:*)
+    # The tool lists them when it is given one that it does not know. The last of a list is completed.
+    choices=$("$tool" --disable '?' 2>&1 | sed -n 's/.* is none of: //; T; s/,//g; p')
+    mapfile -t COMPREPLY < <(compgen -P "${word%"${word##*,}"}" -W "all $choices" -- "${word##*,}")
+    return
+    ;;
   --cpu:*) choices=native ;;
   -e:*)
     compopt +o default 2>/dev/null
