@@ -15,8 +15,6 @@
 namespace stacc::rt {
 namespace {
 
-using stacklang::BlockFact;
-
 constexpr double twoToThe63 = 9223372036854775808.0;
 
 int64_t failWithOverflow() {
@@ -69,8 +67,7 @@ bool startComparing(Value left, Value right, Vector<OpenPair> &open) {
     return isNumber(left) && isNumber(right) && toFloat(left) == toFloat(right) &&
            roundingError(left) == roundingError(right);
   if (tagOf(left) == Tag::Block)
-    return stacklang::factOf(left, BlockFact::Number) ==
-           stacklang::factOf(right, BlockFact::Number);
+    return stacklang::factsOf(left).number == stacklang::factsOf(right).number;
   if (tagOf(left) != Tag::List)
     return stacc_equal(left, right) != 0;
   open.push({asList(left), asList(right), 0});

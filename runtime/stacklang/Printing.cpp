@@ -47,7 +47,7 @@ void appendQuoted(Buffer &out, std::string_view text) {
 }
 
 void appendBlockNumber(Buffer &out, Value block) {
-  appendInteger(out, stacklang::factOf(block, stacklang::BlockFact::Number));
+  appendInteger(out, stacklang::factsOf(block).number);
 }
 
 /// A pack whose closing bracket is still to come.

@@ -67,13 +67,9 @@ void stacc_stacklang_unpack(Value value) {
   forEachChild(value, [](Value item) { *stacc_state.top++ = retain(item); });
 }
 
-int64_t stacc_stacklang_takes(Value block) {
-  return stacklang::factOf(block, stacklang::BlockFact::Takes);
-}
+int64_t stacc_stacklang_takes(Value block) { return stacklang::factsOf(block).takes; }
 
-int64_t stacc_stacklang_gives(Value block) {
-  return stacklang::factOf(block, stacklang::BlockFact::Gives);
-}
+int64_t stacc_stacklang_gives(Value block) { return stacklang::factsOf(block).gives; }
 
 int64_t stacc_stacklang_enter(int64_t count) {
   const int64_t hidden = depth() - std::min(count, depth());

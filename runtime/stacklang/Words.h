@@ -6,6 +6,10 @@
 namespace stacc::rt {
 
 extern "C" {
+// Blocks.cpp
+/// The table has four integers for each block: its shape, and then its BlockFacts.
+void stacc_stacklang_register_blocks(List *table);
+
 // Operators.cpp
 /// The double nearest to the exact quotient. The divisor is not 0.
 double stacc_stacklang_quotient(int64_t dividend, int64_t divisor);

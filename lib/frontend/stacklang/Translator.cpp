@@ -4,6 +4,7 @@
 #include "lib/frontend/stacklang/Words.h"
 
 #include <algorithm>
+#include <array>
 
 namespace stacc::frontend::stacklang {
 namespace {
@@ -54,6 +55,9 @@ public:
     if (session.showVariables)
       define(*session.showVariables, node::block(program, variableListing()));
     session.blockCount += std::ssize(tree) - 1;
+    if (!blockTable.empty())
+      append(prelude,
+             {node::list(program, std::move(blockTable)), expander.use("register-blocks")});
     append(prelude, main);
     return node::run(program, std::move(prelude)).index;
   }
@@ -208,29 +212,24 @@ private:
     if (body.role == Role::Inline)
       return node::block(program, std::move(code), body.span);
     if (body.role == Role::Loose)
-      return blockWithFacts(code, {number, takes, gives}, body.span);
+      return registeredBlock(std::move(code), {number, takes, gives}, body.span);
 
     if (body.isOpen)
       code = {node::block(program, std::move(code), body.span), runInOpenScope()};
     code = inScope(code, body.defined);
     if (mayHaveLocalStacks && (body.takes || body.gives))
       code = onLocalStack(code, node::integer(takes), node::integer(gives));
-    return mayShowVariables ? blockWithFacts(code, {number}, body.span)
+    return mayShowVariables ? registeredBlock(std::move(code), {number, takes, gives}, body.span)
                             : node::block(program, std::move(code), body.span);
   }
 
-  /// A block that captures the facts, for runtime/stacklang/Blocks.h to read.
-  Node blockWithFacts(const Nodes &code, const std::vector<int64_t> &facts, SourceSpan span) {
-    Nodes outside;
-    Nodes inside;
-    for (const int64_t fact : facts) {
-      const LocalId local = program.addLocal(outside.empty() ? "its number" : "a marker");
-      append(outside, {node::integer(fact), node::bindLocals(local)});
-      append(inside, {node::local(local), expander.use("drop")});
-    }
-    append(inside, code);
-    outside.push_back(node::block(program, std::move(inside), span));
-    return node::run(program, std::move(outside), span);
+  /// A block whose facts the runtime can look up, as runtime/stacklang/Blocks.h describes.
+  Node registeredBlock(Nodes code, const std::array<int64_t, 3> &facts, SourceSpan span) {
+    const Node block = node::block(program, std::move(code), span);
+    blockTable.push_back(node::integer(block.index));
+    for (const int64_t fact : facts)
+      blockTable.push_back(node::integer(fact));
+    return block;
   }
 
   /// The code, after which the names are as they were before it.
@@ -245,7 +244,7 @@ private:
     }
     append(nodes, code);
     // No call is a tail call, so that endless recursion overflows.
-    append(nodes, names.empty() ? Nodes{expander.use("")} : restore);
+    append(nodes, names.empty() ? Nodes{expander.use("keep-frame")} : restore);
     return nodes;
   }
 
@@ -281,6 +280,7 @@ private:
                                          [](const Body &body) { return body.role == Role::Loose; });
   /// Also binds the hidden names.
   Nodes prelude = {expander.use("start")};
+  Nodes blockTable;
   std::optional<Node> callableMaker;
   size_t undefinedWords = 0;
 };
