@@ -22,9 +22,9 @@ INTRODUCTION = """\
 
 <!-- Made by docs/generate_words.py from lib/ast/Words.def. Edit that table, not this page. -->
 
-In an effect, `( before -- after )`, the top of the stack is on the right. A `seq` is a list or a
-string, `code` is a block or an ident, a `flag` is an integer of which only 0 is false, and `...` is
-whatever the code leaves. The examples run with no arguments and empty input.
+In an effect, `( before -- after )`, the top of the stack is on the right. A `seq` is a list, a
+string or bytes, `code` is a block or an ident, a `flag` is an integer of which only 0 is false, and
+`...` is whatever the code leaves. The examples run with no arguments and empty input.
 [The language](language.md) has the rules that the words share.
 """
 
