@@ -151,6 +151,34 @@ def try_bigs(trial):
         trial.run(code, model, "bigs", "counts")
         trial.run(f"swap fresh swap {code}", model, "bigs", "counts")
     trial.run("pow", operator.pow, "bigs", "exponents")
+    try_math(trial)
+
+
+def try_math(trial):
+    """The words of std/math that are exact for both types."""
+
+    def exact(model):
+        def run(*operands):
+            result = model(*operands)
+            return result if Big in map(type, operands) else fitting(result)
+
+        return run
+
+    def power_modulo(base, exponent, modulus):
+        try:
+            return pow(base, exponent, nonzero(modulus))
+        except ValueError:
+            raise Refused("out of range") from None
+
+    trial.program.append('"std/math" import')
+    root = math.isqrt(HIGHEST)
+    integers = [LOWEST, *signed([0, 1, 6, 35, root**2 - 1, root**2, HIGHEST])]
+    trial.name("wholes", [*integers, *map(Big, signed([0, 1, 15, 2**64, 3**100]))])
+    trial.run("gcd", exact(math.gcd), "wholes", "wholes")
+    trial.run("isqrt", lambda x: math.isqrt(count(x)), "wholes")
+    for power in LOWEST, -1, 0, HIGHEST:
+        code = f"{power} swap pow-mod"
+        trial.run(code, lambda x, modulus: power_modulo(x, power, modulus), "wholes", "wholes")
 
 
 def try_checked(trial):
