@@ -22,7 +22,8 @@ class Stack(ServerTest):
                          r"(?s)swap \( a b -- b a \).*Exchanges the top two.*"
                          r"before: `\( integer string \)`.*after: `\( string integer \)`")
         self.assertRegex(self.hover(SQUARE + "2.5 ^square"),
-                         r"^```stacc\nsquare \( n -- square \)\n```\n\nMultiplies it\nby itself.\n\n"
+                         r"^```stacc\nsquare \( n -- square \)\n```\n\n"
+                         r"Multiplies it\nby itself.\n\n"
                          r"Inferred: `\( number -- number \)`\n\nStack before: `\( float \)`")
         self.assertIn("twice ( number -- number )", self.hover("[ 2 * ] 'twice^ :"))
         self.assertIn("point ( ", self.hover(POINT + "1 2 ^point"))
@@ -144,7 +145,8 @@ class Typing(ServerTest):
 
     def completed(self, text, label):
         item = self.items(text)[label]
-        return edited(self.texts["a.stacc"], [item["textEdit"], *item.get("additionalTextEdits", [])])
+        edits = [item["textEdit"], *item.get("additionalTextEdits", [])]
+        return edited(self.texts["a.stacc"], edits)
 
     def test_what_is_offered(self):
         self.save("b.stacc", SQUARE + "1 '_own :")

@@ -64,7 +64,8 @@ class Messages(ServerTest):
 
     def test_in_pieces_and_with_other_headers(self):
         request = frame({"id": 0, "method": "workspace/symbol", "params": {"query": ""}})
-        for byte in b"Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n" + request.lower():
+        header = b"Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n"
+        for byte in header + request.lower():
             self.client.write(bytes([byte]))
         self.assertEqual(self.client.response()["result"], [])
 
@@ -89,8 +90,8 @@ class Texts(ServerTest):
 
     def test_a_stray_byte_or_half_a_pair_is_one_unit(self):
         for stray in b"\xe9", b"\\ud83d":
-            document = {"uri": "untitled:a", "text": '"?" nope'}
-            body = json.dumps({"method": "textDocument/didOpen", "params": {"textDocument": document}})
+            params = {"textDocument": {"uri": "untitled:a", "text": '"?" nope'}}
+            body = json.dumps({"method": "textDocument/didOpen", "params": params})
             self.client.published.clear()
             self.client.write(frame(body.encode().replace(b"?", stray)))
             self.assertEqual(self.ranges("untitled:a"), [between((0, 4), (0, 8))])
@@ -133,12 +134,14 @@ class Texts(ServerTest):
 
     def test_nothing_runs_and_no_pipe_is_read(self):
         os.mkfifo(self.folder / "pipe")
-        self.open("a.stacc", f'"x" "{self.folder}/made" write-file [ true ] [ ] while\n"pipe" import')
+        effects = f'"x" "{self.folder}/made" write-file [ true ] [ ] while'
+        self.open("a.stacc", effects + '\n"pipe" import')
         self.assertIn("no pipe", self.messages("a.stacc")[0])
         self.assertFalse((self.folder / "made").exists())
 
     def test_sources_that_have_no_tree(self):
-        for name, text, message in [("a.stacc", "[" * 2000, "too deep"), ("a.stacc", "1 \0 .", "binary"),
+        for name, text, message in [("a.stacc", "[" * 2000, "too deep"),
+                                    ("a.stacc", "1 \0 .", "binary"),
                                     ("a.zorth", "nope", "nope")]:
             self.open(name, text)
             self.assertIn(message, self.messages(name)[0])
