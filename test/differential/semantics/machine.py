@@ -1,7 +1,7 @@
 """The stack, names and calls."""
 import math
 
-from .values import SEQ, Block, Error, Ident, Record, Thrown, check
+from .values import SEQ, Block, Error, Ident, Record, Thrown
 
 MAX_CALLS, MAX_STACK = 1_200_000, 12_000_000
 
