@@ -3,7 +3,7 @@ import re
 
 # Each one's words, and the letters of its types.
 _FEATURES = {
-    "records": ("record", "pevt&"),
+    "records": ("record", "cpevt&"),
     "choosing": ("match cond and-then or-else", ""),
     "containers": ("update update-or pop slice >dict entries format", ""),
     "bytes": (">bytes >text >list zeros read-bytes", "m"),

@@ -13,7 +13,7 @@ CHARACTERS = ["a", "b", "Z", "0", " ", "é", "ő", "Ж", "語", "😀", r"\n", r
 # Around seven bytes, a string changes its representation.
 STRINGS = [
     "", "a", "ab", "abc", "12", "-7", "2.5", "abcdefg", "abcdefgh", "ééé", "éééa", "éééé", "a b",
-    "😀😀", " padded text ", r"two\nlines\n", "árvíztűrő tükörfúrógép", "語" * 40,
+    "😀😀", r"a\0", " padded text ", r"two\nlines\n", "árvíztűrő tükörfúrógép", "語" * 40,
     "a long string of plain ASCII, well past what fits in a register",
 ]
 IDENTS = ["'red", "'green", "'blue", "'zero"]

@@ -13,6 +13,8 @@ _LINES = [
     "{ } 'blank record",
     "{ 'radius } 'circle record",
     "{ 'label 'radius 'sides } 'polygon record",
+    "{ } 'end record",
+    "{ 'head 'rest } 'link record",
     "{ } 'leaf record",
     "{ 'left 'key 'right } 'node record",
     "[ | t x | t node? [ t | { l k r } | x k < [ l x plant k r node ] [ l k r x plant node ] if ]"
