@@ -61,12 +61,12 @@ void FunctionLowering::lowerDismantle(ValueId id, const ir::BasicBlock &block) {
   const bool isList = type->is(kind::list);
   const Header header = isList ? headerOf(cell) : Header();
 
-  // Its Results follow it, with nothing but releases among them.
+  // Its Results follow it, with nothing among them but releases and a call's own Results.
   llvm::SmallVector<const Instruction *> parts;
   for (const ValueId next : llvm::make_range(llvm::find(block.body, id) + 1, block.body.end())) {
     if (function[next].op != Op::Result && function[next].op != Op::Release)
       break;
-    if (function[next].op == Op::Result)
+    if (function[next].op == Op::Result && function[next].operands[0] == id)
       parts.push_back(&function[next]);
   }
   llvm::SmallVector<Value, 2> items(dismantle.imm);
