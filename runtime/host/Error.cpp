@@ -42,6 +42,14 @@ std::optional<Site> findWrittenSite(uint64_t index) {
   return findAlongCalls(index, [](const Site &site) { return site.isWritten(); });
 }
 
+/// The words of the library call each other at the place of the user's call, which is shown once.
+std::optional<Site> findCallerElsewhere(const Site &callee) {
+  return findAlongCalls(callee.caller, [&](const Site &site) {
+    return site.isWritten() &&
+           (site.place.offset != callee.place.offset || site.place.text != callee.place.text);
+  });
+}
+
 void appendRunningWord(Buffer &out) {
   const auto site =
       findAlongCalls(stacc_state.site, [](const Site &found) { return !found.word.empty(); });
@@ -89,7 +97,7 @@ void reportWithCalls(std::string_view message) {
   reportAt(site, Severity::Error, message);
   reportHint(message);
   size_t calls = 0;
-  while (site && (site = findWrittenSite(site->caller)))
+  while (site && (site = findCallerElsewhere(*site)))
     if (++calls <= mostCallsShown)
       reportAt(site, Severity::Note, "called from here");
   if (calls > mostCallsShown) {
