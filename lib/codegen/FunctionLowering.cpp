@@ -170,7 +170,8 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   case Op::ReadState:
     return gives(loadState(imm));
   case Op::WriteState:
-    return store(bitsOf(operands[0]), module.state, imm, Memory::State);
+    store(bitsOf(operands[0]), module.state, imm, Memory::State);
+    return;
   case Op::CallRuntime:
     return lowerCallRuntime(id);
   case Op::Call:
@@ -283,10 +284,12 @@ llvm::LoadInst *FunctionLowering::load(llvm::Type *type, llvm::Value *base, size
   return loaded;
 }
 
-void FunctionLowering::store(llvm::Value *value, llvm::Value *base, size_t offset, Memory memory) {
+llvm::StoreInst *FunctionLowering::store(llvm::Value *value, llvm::Value *base, size_t offset,
+                                         Memory memory) {
   llvm::StoreInst *stored = b.CreateStore(value, address(base, offset));
   if (describesMemory)
     stored->setMetadata(llvm::LLVMContext::MD_tbaa, module.aliasTag(memory));
+  return stored;
 }
 
 FunctionLowering::Value FunctionLowering::loadValue(ir::Type type, llvm::Value *base, size_t offset,

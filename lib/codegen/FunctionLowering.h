@@ -57,7 +57,7 @@ private:
   Value takeValue(ir::Type type, llvm::ArrayRef<llvm::Value *> &words);
   llvm::Value *address(llvm::Value *base, size_t offset);
   llvm::LoadInst *load(llvm::Type *type, llvm::Value *base, size_t offset, Memory memory);
-  void store(llvm::Value *value, llvm::Value *base, size_t offset, Memory memory);
+  llvm::StoreInst *store(llvm::Value *value, llvm::Value *base, size_t offset, Memory memory);
   Value loadValue(ir::Type type, llvm::Value *base, size_t offset, Memory memory);
   void storeValue(Value value, llvm::Value *base, size_t offset, Memory memory);
   void branch(llvm::Value *flag, llvm::BasicBlock *ifTrue, llvm::BasicBlock *ifFalse, Odds odds);
@@ -128,6 +128,7 @@ private:
   void defineList(ValueId id, llvm::Value *list, Header header);
   std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
   void lowerNewList(ValueId id);
+  void lowerOverlay(ValueId id);
   void lowerListPush(ValueId id);
   void lowerListSet(ValueId id);
   void lowerAppend(ValueId id);

@@ -113,8 +113,22 @@ void FunctionLowering::lowerNewList(ValueId id) {
     llvm::Value *bytes = callPrimitive(Primitive::NewBytes, {capacity});
     return defineList(id, bytes, {b.getInt64(0), loadHeader(bytes).items});
   }
+  if (function[id].operands.size() > 1)
+    return lowerOverlay(id);
   const auto [list, items] = allocateList(capacity, function[id].itemTag());
   store(b.getInt64(0), list, lengthOffset, Memory::Length);
+  defineList(id, list, {b.getInt64(0), items});
+}
+
+/// One object is both lists, with a count for each. The code that reads the old one knows its
+/// length and its items' tag, so the header is the new one's.
+void FunctionLowering::lowerOverlay(ValueId id) {
+  const ValueId old = function[id].operands[1];
+  llvm::Value *list = bitsOf(old);
+  llvm::Value *items = headerOf(old).items;
+  store(b.getInt64(2 * rt::countStep), list, 0, Memory::Count);
+  store(b.getInt64(0), list, lengthOffset, Memory::Length);
+  store(tagConstant(function[id].itemTag()), list, tagsOffset, Memory::Header);
   defineList(id, list, {b.getInt64(0), items});
 }
 
@@ -122,14 +136,32 @@ void FunctionLowering::lowerListPush(ValueId id) {
   const Instruction &push = function[id];
   llvm::Value *list = bitsOf(push.operands[0]);
   Header header = headerOf(push.operands[0]);
-  if (push.type->is(ir::kind::bytes))
-    storeByte(bitsOf(push.operands[1]), header, header.length);
-  else
-    storeItem(valueOf(push.operands[1]), push.itemTag() == rt::mixedTags, list, header,
-              header.length);
-  llvm::Value *step = push.operands.size() > 2
-                          ? b.CreateZExt(truthOf(push.operands[2]), module.word)
-                          : b.getInt64(1);
+  const Value item = valueOf(push.operands[1]);
+  llvm::Value *step = b.getInt64(1);
+  if (push.type->is(ir::kind::list)) {
+    storeItem(item, push.itemTag() == rt::mixedTags, list, header, header.length);
+  } else if (function[push.operands[1]].type->is(ir::kind::integer)) {
+    storeByte(item.bits, header, header.length);
+  } else {
+    // The text is stored as a whole word, of which only its own bytes count.
+    llvm::Value *room = b.getInt64(sizeof(uint64_t));
+    llvm::Value *capacity = load(module.word, list, bytesCapacityOffset, Memory::Header);
+    const Words roomy = choose(
+        b.CreateICmpSLE(b.CreateAdd(header.length, room), capacity), Odds::Likely,
+        [&] { return Words{list, header.items}; },
+        [&] {
+          llvm::Value *moved = callPrimitive(Primitive::BytesReserve, {list, room});
+          return Words{moved, loadHeader(moved).items};
+        });
+    list = roomy[0];
+    header.items = roomy[1];
+    store(b.CreateLShr(item.bits, rt::shortTextShift), byteAddress(header, header.length), 0,
+          Memory::Byte)
+        ->setAlignment(llvm::Align(1));
+    step = b.CreateAnd(b.CreateLShr(item.bits, rt::shortSizeShift), rt::shortCapacity);
+  }
+  if (push.operands.size() > 2)
+    step = b.CreateSelect(truthOf(push.operands[2]), step, b.getInt64(0));
   header.length = b.CreateAdd(header.length, step, "", true, true);
   store(header.length, list, lengthOffset, Memory::Length);
   defineList(id, list, header);

@@ -27,6 +27,8 @@ inline constexpr unsigned preciseLoopAttempts = 16;
 inline constexpr unsigned preciseResultAttempts = 3;
 /// Rounds of the whole program. A type that passes through a chain of names takes one for each.
 inline constexpr unsigned preciseRounds = 10;
+/// Rounds that are built only to drop the versions for half-grown trees. Most need one or two.
+inline constexpr unsigned knotRounds = 3;
 /// After this, nothing is assumed of any name or field, so the next round is the last.
 inline constexpr unsigned optimisticRounds = 24;
 

@@ -28,6 +28,12 @@ std::string describeTag(Type type, rt::Tag tag, const ast::Program *program) {
     });
   if (type->isSummary && (tag == rt::Tag::List || tag == rt::Tag::Dict))
     return fmt::format("{}<...>", ast::tagName(tag));
+  if (tag == rt::Tag::List && type->isKnot)
+    return fmt::format("{{{}}}?", joined(type->fields, " ", [](Type field) {
+                         return joined(ast::tagsOf(field->kinds), "|", [](rt::Tag inner) {
+                           return inner == rt::Tag::List ? "{...}" : ast::tagName(inner);
+                         });
+                       }));
   if (tag == rt::Tag::List && type->isTuple())
     return fmt::format("{{{}}}{}", joined(type->fields, " ", describe),
                        type->hasAllFields() ? "" : "?");

@@ -64,10 +64,13 @@ private:
     // What is unshared has gaps, which only the runtime knows to skip.
     if (!value.isCounted() || !value.type->mayBe(kind::list | kind::heapRecord) ||
         isLasting[cell] || value.op == Op::Narrow || value.op == Op::Unshare ||
-        value.op == Op::Dismantle || uses[cell].empty() || uses[cell].size() > budget::comparedUses)
+        value.op == Op::Dismantle || (uses[cell].empty() && value.op != Op::Vacate) ||
+        uses[cell].size() > budget::comparedUses)
       return;
     if (isOfLaterGeneration(cell) || !done.insert(cell).second)
       return;
+    if (uses[cell].empty())
+      return dismantleAt(cell, cfg.placeOf(cell));
     const LiveRange range = rangeOf(cell);
     for (const BasicBlockId block : range.blocksThatDropIt())
       dismantleAt(cell, {block, -1});
@@ -87,7 +90,11 @@ private:
 
   [[nodiscard]] bool isHeldByContainer(ValueId item, Place place) const {
     for (ValueId outer = containerOf(item); outer != none; outer = containerOf(outer))
-      if (uses[outer].size() > budget::comparedUses || rangeOf(outer).isLiveAfter(place))
+      if (uses[outer].size() > budget::comparedUses || rangeOf(outer).isLiveAfter(place) ||
+          std::ranges::any_of(uses[outer], [&](Place use) {
+            const Instruction &user = function[cfg.at(use)];
+            return user.op != Op::Slice && !onlyReads(user, outer) && cfg.precedes(use, place);
+          }))
         return true;
     return false;
   }

@@ -27,6 +27,12 @@ void removeUnreadBindings(Module &module);
 void removeDeadCode(Module &module);
 /// Turns a function's tail calls of itself into a loop.
 void loopTailCalls(Module &module);
+/// Carries a record or a short list through a join as its items.
+void flattenCells(Module &module);
+/// Reads from a sequence in place of a part of it.
+void mergeSlices(Module &module);
+/// Collects what is to become bytes or a string in bytes.
+void packBuffers(Module &module);
 /// Lets errors name the call of a function that has only one.
 void linkCallers(Module &module);
 /// Cuts the top level into functions: one for each hot loop, and none very long.
@@ -37,6 +43,8 @@ void inferBorrowing(Module &module);
 void letGoOfUpdatedLocals(Module &module);
 /// Moves reads of a container ahead of its update, so that it need not be copied.
 void readBeforeUpdates(Module &module);
+/// Lets a loop use up a list that it reads for the last time.
+void drainLists(Module &module);
 /// Makes a container let go of an item that is about to be updated and stored back.
 void vacateUpdatedItems(Module &module);
 /// Makes a loop that updates one row of a table carry just that row.

@@ -42,8 +42,22 @@ public:
   }
 
 private:
+  /// The instruction before which a read at `later` must come, if it cannot stay.
+  [[nodiscard]] std::optional<ValueId> deadlineFor(ValueId update, Place later) const {
+    if (function[update].op != Op::ItemAt)
+      return update;
+    for (const Place place : findDeadlines(module, cfg, demands, update, uses[update])) {
+      if (std::pair(place.block, place.position) >= std::pair(later.block, later.position))
+        break;
+      const bool isOnTheWay = cfg.precedes(place, later) && !destinations.contains(cfg.at(place)) &&
+                              cfg.loopOf(place.block) == cfg.loopOf(cfg.placeOf(update).block);
+      return isOnTheWay ? cfg.at(place) : update;
+    }
+    return std::nullopt;
+  }
+
   void moveReadsBefore(ValueId update, std::span<const Place> places) {
-    const Instruction &first = function[update];
+    const Instruction first = function[update];
     const bool leadsToUpdate = first.op == Op::ItemAt && demands[update] == Use::Updates;
     if (destinations.contains(update) || (!leadsToUpdate && !first.updates(0)))
       return;
@@ -51,18 +65,21 @@ private:
     for (const Place later : places) {
       const ValueId id = cfg.at(later);
       const Instruction &read = function[id];
-      if (!isRead(read) || destinations.contains(id) || !cfg.precedes(cfg.placeOf(update), later) ||
+      if (!isRead(read) || destinations.contains(id) || readsBefore.contains(id) ||
+          !cfg.precedes(cfg.placeOf(update), later) ||
           function.original(read.operands[0]) != function.original(container) ||
           !canRead(read, function[container].type))
         continue;
+      const std::optional<ValueId> deadline = deadlineFor(update, later);
       std::vector<ValueId> moved;
-      if ((read.operands.size() > 1 && !bringForward(read.operands[1], update, moved)) ||
+      if (!deadline ||
+          (read.operands.size() > 1 && !bringForward(read.operands[1], *deadline, moved)) ||
           !module.fires(Optimization::EarlyReads))
         continue;
       moved.push_back(earlyForm(id, update));
       for (const ValueId value : moved) {
-        destinations[value] = update;
-        readsBefore[update].push_back(value);
+        destinations[value] = *deadline;
+        readsBefore[*deadline].push_back(value);
       }
     }
   }

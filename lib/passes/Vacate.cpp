@@ -1,8 +1,6 @@
 // An item cannot be updated in place while its container holds it. So where the container is sure
-// never to show that item again, the item is moved out:
-//
-// - in `m i  m i at j x set  set`, as soon as nothing but the outer `set` needs `m`;
-// - in a loop over a list that nothing needs afterwards, as each round reaches it.
+// never to show that item again, the item is moved out: in `m i  m i at j x set  set`, once nothing
+// but the outer `set` needs `m`.
 #include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
@@ -25,7 +23,7 @@ public:
       if (function[id].op != Op::ItemAt || demands[id] != Use::Updates || !done.insert(id).second)
         continue;
       const Op source = function[function.original(function[id].operands[0])].op;
-      if (source != Op::Literal && source != Op::LoadName && (vacateForStores(id) || drain(id)))
+      if (source != Op::Literal && source != Op::LoadName && vacateForStores(id))
         return true;
     }
     return false;
@@ -46,14 +44,24 @@ private:
     return range;
   }
 
-  /// The earliest place from `first` to a store after which the container has no other use.
-  [[nodiscard]] std::optional<Place> earliestVacancy(Place first, Place store,
-                                                     ValueId position) const {
+  /// A place from `first` to a store after which the container has no other use. Until then the
+  /// container counts for all its items, so the latest that meets every deadline is best.
+  [[nodiscard]] std::optional<Place> findVacancy(ValueId lookUp, Place first, Place store) const {
     // The store's own search, if it has one, is replaced.
     const std::vector<ValueId> &where = function[cfg.at(store)].operands;
-    const bool searches = function[where[1]].op == Op::Locate && where[1] != position;
+    const bool searches =
+        function[where[1]].op == Op::Locate && where[1] != function[lookUp].operands[1];
     const LiveRange otherUses =
         rangeWithout(where[0], {cfg.at(store), searches ? where[1] : cfg.at(store)});
+    std::vector<Place> deadlines = findDeadlines(module, cfg, demands, lookUp, uses[lookUp]);
+    if (function[where[2]].op == Op::Make)
+      deadlines.push_back(cfg.placeOf(where[2]));
+    if (searches)
+      deadlines.push_back(cfg.placeOf(where[1]));
+    // One on another path, or after the store, cannot be met from here.
+    std::erase_if(deadlines, [&](Place place) {
+      return std::pair(place.block, place.position) > std::pair(store.block, store.position);
+    });
     std::optional<Place> best;
     for (BasicBlockId block = store.block;; block = cfg.dominator(block)) {
       const int32_t start = block == first.block ? first.position : -1;
@@ -62,8 +70,11 @@ private:
            --after) {
         if (otherUses.isLiveAfter({block, after}))
           return best;
-        if (cfg.loopOf(block) == cfg.loopOf(store.block))
-          best = {block, after};
+        if (cfg.loopOf(block) != cfg.loopOf(store.block))
+          continue;
+        best = {block, after};
+        if (std::ranges::all_of(deadlines, [&](Place place) { return cfg.precedes(*best, place); }))
+          return best;
       }
       if (block == first.block)
         return best;
@@ -115,7 +126,7 @@ private:
           (isDirect || !cfg.precedes(laterOf(lookUp, container), cfg.placeOf(user.operands[1])) ||
            cfg.placeOf(user.operands[1]).block != cfg.placeOf(store).block))
         continue;
-      const auto place = earliestVacancy(laterOf(lookUp, container), cfg.placeOf(store), where[1]);
+      const auto place = findVacancy(lookUp, laterOf(lookUp, container), cfg.placeOf(store));
       if (!place || !module.fires(Optimization::Vacating))
         continue;
       insertions.emplace_back(*place,
@@ -177,41 +188,6 @@ private:
     // Later uses take the moved item, so the one that was looked up needs no count.
     redirectUses(function, cfg, uses[lookUp], lookUp, added.back(), place, added);
     return added;
-  }
-
-  /// The one jump into the loop, if `index` goes up with each of its rounds.
-  [[nodiscard]] std::optional<Place> entryOfLoopCountedBy(ValueId index,
-                                                          BasicBlockId header) const {
-    if (function[index].op != Op::Parameter || cfg.placeOf(index).block != header)
-      return std::nullopt;
-    const std::vector<ValueId> &parameters = function.basicBlocks[header].parameters;
-    const auto slot = std::ranges::find(parameters, index) - parameters.begin();
-    for (const BasicBlockId latch : cfg.predecessors(header).subspan(1)) {
-      const Instruction &next = function[function.terminator(latch).operands[slot]];
-      if (latch < header || next.op != Op::Successor || next.operands[0] != index)
-        return std::nullopt;
-    }
-    return cfg.placeOf(function.basicBlocks[cfg.predecessors(header)[0]].body.back());
-  }
-
-  bool drain(ValueId lookUp) {
-    const Instruction item = function[lookUp];
-    const BasicBlockId header = cfg.loopOf(cfg.placeOf(lookUp).block);
-    if (!item.readsEveryItem() || header == none)
-      return false;
-    const std::optional<Place> entry = entryOfLoopCountedBy(item.operands[1], header);
-    const ValueId source = function.original(item.operands[0]);
-    if (!entry || !cfg.precedes(cfg.placeOf(item.operands[0]), *entry) ||
-        cfg.loopOf(cfg.placeOf(source).block) != cfg.loopOf(entry->block) ||
-        hasTrait(function[source].op, Projection) ||
-        rangeWithout(source, {lookUp}).isLiveIn(header) || !module.fires(Optimization::Draining))
-      return false;
-    const ValueId list = function.add(
-        {Op::Unshare, function[item.operands[0]].type, {item.operands[0]}, 0, nullptr, item.site});
-    insertAfter({entry->block, entry->position - 1}, {&list, 1});
-    function[lookUp].op = Op::Vacate;
-    function[lookUp].operands[0] = list;
-    return true;
   }
 
   const Module &module;

@@ -2,6 +2,7 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/values/Room.h"
+#include "runtime/values/String.h"
 
 #include <cstring>
 #include <numeric>
@@ -124,6 +125,14 @@ Bytes *stacc_bytes_shrink(Bytes *bytes) {
 }
 
 Bytes *stacc_bytes_unshare(Bytes *bytes) { return makeRoom(bytes, 0, 0); }
+
+Bytes *stacc_bytes_reserve(Bytes *bytes, int64_t room) { return makeRoom(bytes, 0, room); }
+
+Str stacc_buffered_text(Bytes *buffer) {
+  const Str text = makeString(buffer->view());
+  release(toValue(buffer));
+  return text;
+}
 
 Bytes *stacc_bytes_set(Bytes *bytes, int64_t index, int64_t item) {
   bytes = stacc_bytes_unshare(bytes);

@@ -30,6 +30,8 @@ Bytes *stacc_bytes_zeros(int64_t count);
 Bytes *stacc_bytes_new(int64_t capacity);
 Bytes *stacc_bytes_shrink(Bytes *bytes);
 Bytes *stacc_bytes_unshare(Bytes *bytes);
+Bytes *stacc_bytes_reserve(Bytes *bytes, int64_t room);
+Str stacc_buffered_text(Bytes *buffer);
 Bytes *stacc_bytes_set(Bytes *bytes, int64_t index, int64_t item);
 Bytes *stacc_bytes_append(Bytes *bytes, int64_t item);
 Bytes *stacc_bytes_prepend(Bytes *bytes, int64_t item);

@@ -82,7 +82,7 @@ bool ProgramBuilder::buildRound() {
       grew = true;
     }
   }
-  return !names.wereFactsWrong() && !fields.wereFactsWrong() &&
+  return !trees.takeNews() && !names.wereFactsWrong() && !fields.wereFactsWrong() &&
          wereCatchable == areUnknownCallsCatchable &&
          !(assumedNoUnknownBlocks && !types.lostBlocks().empty());
 }

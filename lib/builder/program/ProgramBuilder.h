@@ -6,6 +6,7 @@
 
 #include "lib/builder/Build.h"
 #include "lib/builder/program/Inlining.h"
+#include "lib/builder/program/Trees.h"
 
 namespace stacc::ir {
 
@@ -50,6 +51,7 @@ private:
   void buildVersion(Version &version);
 
   ast::BlockId main;
+  Trees trees{module};
   std::deque<Version> versions;
   std::unordered_map<ast::BlockId, std::vector<Version *>> versionsOfBlock;
   std::vector<Version *> building;

@@ -74,6 +74,7 @@ const Version &ProgramBuilder::versionFor(Request request) {
       if (const Type wider = fields.withFamilies(type);
           wider != type && module.fires(Optimization::RecordFamilies))
         type = wider;
+  trees.tie(request, versionsOfBlock[request.block].size() > 1);
   Version *version = find(request);
   if (!version) {
     generalize(request);

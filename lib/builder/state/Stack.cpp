@@ -39,8 +39,17 @@ void Stack::need(size_t count) {
   const size_t offered = b.version.request.offered.size();
   for (const ValueId value : std::span(b.state.flow.stack).last(count))
     if (value >= firstArgument && value - firstArgument < offered)
-      b.version.signature.arity =
-          std::max(b.version.signature.arity, offered - (value - firstArgument));
+      takeArguments(offered - (value - firstArgument));
+}
+
+void Stack::takeArguments(size_t count) {
+  Signature &signature = b.version.signature;
+  if (count <= signature.arity)
+    return;
+  // The results found so far stood in place of fewer values, so no recursive call may assume them.
+  signature.arity = count;
+  signature.returns = false;
+  signature.results.clear();
 }
 
 std::vector<ValueId> Stack::pop(size_t count) {

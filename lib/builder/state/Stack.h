@@ -37,6 +37,7 @@ public:
 private:
   /// Brings the top `count` values onto the compile-time stack, or fails with an underflow.
   void need(size_t count);
+  void takeArguments(size_t count);
 
   /// The other arguments have the ids that follow.
   ValueId firstArgument = none;

@@ -75,22 +75,28 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
   return b.callRuntime(ast::primitive(Primitive::Equal), {x, y}, b.types.integer, mayMeetBlocks);
 }
 
-/// An integer that orders as the character does: UTF-8 sorts by code point.
-ValueId sortKeyOf(Builder &b, ValueId character) {
-  const ValueId text =
-      b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(character), b.integer(rt::shortTextShift));
-  const ValueId swapped = b.emit(Op::SwapBytes, b.types.integer, {text});
-  return b.integerOp(Op::ShiftRightUnsigned, swapped, b.integer(rt::shortTextShift));
+/// An integer that orders as the short string does: UTF-8 sorts by code point. Its lowest bits are
+/// the size, which tells a NUL from the padding.
+ValueId sortKeyOf(Builder &b, ValueId string) {
+  const ValueId bits = b.bitsOf(string);
+  const ValueId text = b.integerOp(Op::ShiftRightUnsigned, bits, b.integer(rt::shortTextShift));
+  const ValueId size =
+      b.integerOp(Op::BitAnd, bits, b.integer(rt::shortCapacity << rt::shortSizeShift));
+  const ValueId key = b.integerOp(Op::BitOr, b.emit(Op::SwapBytes, b.types.integer, {text}), size);
+  return b.integerOp(Op::ShiftRightUnsigned, key, b.integer(1));
 }
 
 ValueId areOrderedOtherwise(Builder &b, Comparison comparison, ValueId x, ValueId y) {
-  if (b.typeOf(x) == b.types.character && b.typeOf(y) == b.types.character) {
-    // The bits of an ASCII character are in order, and below those of any other.
+  if (b.typeOf(x)->is(kind::shortString) && b.typeOf(y)->is(kind::shortString)) {
+    // The bits of an ASCII character are in order, above those of "" and below those of any other.
     const auto isAscii = [&](ValueId character) {
       return b.known(character) && (b.known(character)->imm & UINT8_MAX) == asciiHeader;
     };
-    const auto keyOf = [&](ValueId character) {
-      return isAscii(x) || isAscii(y) ? b.bitsOf(character) : sortKeyOf(b, character);
+    constexpr Kinds atMostOne = kind::emptyString | kind::character;
+    const bool areBitsInOrder =
+        (isAscii(x) || isAscii(y)) && b.typeOf(x)->is(atMostOne) && b.typeOf(y)->is(atMostOne);
+    const auto keyOf = [&](ValueId string) {
+      return areBitsInOrder ? b.bitsOf(string) : sortKeyOf(b, string);
     };
     const ValueId left = keyOf(x);
     return b.compare(comparison, left, keyOf(y));

@@ -143,7 +143,7 @@ std::string findReadOfGap(const Function &function) {
   std::string fault;
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &) {
     for (size_t i = 0; i < user.operands.size(); ++i)
-      if (gaps.contains(user.operands[i]) && (i > 0 || !skipsGaps(user)))
+      if (gaps.contains(user.operands[i]) && user.op != Op::NewList && (i > 0 || !skipsGaps(user)))
         fault = fmt::format("{} may read a gap in %{}", spelling(user.op), +user.operands[i]);
     if (!user.fillsGap())
       return;

@@ -90,6 +90,21 @@ std::vector<Use> findUses(const Module &module, const Function &function) {
   return uses;
 }
 
+std::vector<Place> findDeadlines(const Module &module, const Cfg &cfg, std::span<const Use> demands,
+                                 ValueId item, std::span<const Place> uses) {
+  const Function &function = cfg.function;
+  std::vector<Place> deadlines;
+  for (const Place use : uses) {
+    const Instruction &user = function[cfg.at(use)];
+    bool isDeadline = user.op == Op::ItemAt && demands[cfg.at(use)] == Use::Updates;
+    for (size_t i = 0; i < user.operands.size(); ++i)
+      isDeadline |= function.original(user.operands[i]) == item && module.consumes(user, i);
+    if (isDeadline && !function.basicBlocks[use.block].isFailure)
+      deadlines.push_back(use);
+  }
+  return deadlines;
+}
+
 std::vector<bool> findLasting(const Function &function) {
   std::vector<bool> isLasting(function.values.size(), true);
   for (size_t i = 0; const ValueId parameter : function.parameters())

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_set>
 
 namespace stacc::ir {
 namespace {
@@ -64,6 +65,9 @@ Lattice::Lattice(Kinds universe) : universe(universe) {
   character = of(kind::character);
   string = of(kind::string);
   unbound = of(kind::unbound);
+  TypeInfo bytes;
+  bytes.kinds = kind::bytes;
+  buffer = intern(std::move(bytes));
 }
 
 Type Lattice::intern(TypeInfo info) {
@@ -88,6 +92,11 @@ Type Lattice::intern(TypeInfo info) {
   for (const ClosureType &closure : info.blocks)
     for (const Type capture : closure.captures)
       info.depth = std::max(info.depth, capture->depth + 1);
+  info.isKnot = info.item && info.item->isKnot && info.lengths == info.item->lengths &&
+                info.fields == info.item->fields && !info.key && !info.tracksCode &&
+                info.records.empty();
+  if (info.isKnot)
+    info.depth = 0;
   const Type type = &storage.emplace_back(std::move(info));
   interned.emplace(type, type);
   return type;
@@ -109,6 +118,61 @@ Type Lattice::summaryOf(Kinds kinds) {
     known = &info;
   }
   return known;
+}
+
+std::optional<Lattice::Knot> Lattice::findKnot(std::vector<Type> pending) {
+  Knot knot;
+  bool nests = false;
+  std::unordered_set<Type> seen;
+  while (!pending.empty()) {
+    const Type type = pending.back();
+    pending.pop_back();
+    if (type->mayBe(kind::dict) || (type->mayBe(kind::list) && !type->isTuple()))
+      return std::nullopt;
+    knot.lengths |= type->lengths;
+    knot.fields.resize(std::max(knot.fields.size(), type->fields.size()));
+    for (size_t i = 0; const Type field : type->fields) {
+      // Strings of all sizes together, so that one more does not make another knot.
+      knot.fields[i++] |= field->kinds | (field->mayBe(kind::string) ? kind::string : 0);
+      nests |= field->mayBe(kind::list);
+      if (seen.insert(field).second)
+        pending.push_back(field);
+    }
+  }
+  return nests ? std::optional(std::move(knot)) : std::nullopt;
+}
+
+Type Lattice::knotOf(const Knot &knot, Kinds kinds) {
+  Type &item = knots[knot];
+  if (!item) {
+    // They refer to one another, so they are all made before any is filled in.
+    std::map<Kinds, TypeInfo *> nodes;
+    const auto nodeFor = [&](Kinds these) -> Type {
+      if (!(these & kind::list))
+        return of(these);
+      TypeInfo *&node = nodes[these];
+      return node ? node : node = &storage.emplace_back();
+    };
+    Kinds all = 0;
+    std::vector<Type> fields;
+    for (const Kinds field : knot.fields) {
+      all |= field;
+      fields.push_back(nodeFor(field));
+    }
+    item = nodeFor(all);
+    for (const auto &[these, node] : nodes) {
+      node->kinds = these;
+      node->deepKinds = all;
+      node->item = item;
+      node->lengths = knot.lengths;
+      node->fields = fields;
+      node->isKnot = true;
+      interned.emplace(node, node);
+    }
+  }
+  TypeInfo info = *item;
+  info.kinds = kinds;
+  return intern(std::move(info));
 }
 
 Type Lattice::of(Kinds kinds) {
@@ -174,6 +238,8 @@ Type Lattice::closure(ast::BlockId block, std::vector<Type> captures) {
 }
 
 Type Lattice::summarize(Type type) {
+  if (const auto knot = findKnot({type}))
+    return knotOf(*knot, type->kinds);
   const Type summary = summaryOf(type->deepKinds);
   return type->mayBe(kind::unbound) ? join(summary, unbound) : summary;
 }
@@ -240,6 +306,14 @@ Type Lattice::join(Type a, Type b) {
     return summaryOf(a->kinds | b->kinds);
   if (const auto found = joins.find({a, b}); found != joins.end())
     return found->second;
+  // Neither has an end that the walk below would reach.
+  if (a->isKnot && b->isKnot)
+    return joins[{a, b}] = knotOf(*findKnot({a, b}), a->kinds | b->kinds);
+  if (a->isSummary && b->isKnot)
+    std::swap(a, b);
+  if (a->isKnot && b->isSummary)
+    return join(join(summaryOf(a->item->deepKinds | b->kinds), narrow(a, kind::allBut(kind::list))),
+                b);
   TypeInfo result;
   result.kinds = a->kinds | b->kinds;
   result.item = joinOptional(a->item, b->item);

@@ -44,7 +44,8 @@ public:
   Type withRecords(Type type, std::vector<ast::RecordId> records, Kinds kinds);
   /// Its values, but of its tuples only those of these lengths.
   Type withLengths(Type type, Lengths lengths);
-  /// A coarse type that it fits, which keeps only kinds.
+  /// A coarse type that it fits, which keeps only kinds: for each position if it is made of nested
+  /// tuples, and otherwise for the whole.
   Type summarize(Type type);
 
   const Kinds universe;
@@ -55,6 +56,8 @@ public:
   Type string = nullptr;
   Type unbound = nullptr;
   Type any = nullptr;
+  /// Bytes, even in a program that can have none: the compiler collects text in them.
+  Type buffer = nullptr;
 
 private:
   struct ShapeHash {
@@ -64,7 +67,17 @@ private:
     bool operator()(Type a, Type b) const;
   };
 
+  /// The kinds at each position of a knot. A list among them is the knot again.
+  struct Knot {
+    Lengths lengths = 0;
+    std::vector<Kinds> fields;
+    auto operator<=>(const Knot &) const = default;
+  };
+
   Type intern(TypeInfo info);
+  /// One knot for all the lists in those types, if they are all tuples and some hold others.
+  static std::optional<Knot> findKnot(std::vector<Type> pending);
+  Type knotOf(const Knot &knot, Kinds kinds);
   Type limit(Type type, unsigned depth);
   Type joinOptional(Type a, Type b);
   void joinFields(TypeInfo &result, Type a, Type b);
@@ -73,6 +86,8 @@ private:
   std::deque<TypeInfo> storage;
   std::unordered_map<Type, Type, ShapeHash, SameShape> interned;
   std::map<Kinds, Type> summaries;
+  /// The type of each knot's items.
+  std::map<Knot, Type> knots;
   std::unordered_map<std::pair<Type, Type>, Type, TypePairHash> joins;
   std::map<std::pair<Type, unsigned>, Type> limited;
 };

@@ -45,6 +45,9 @@ struct TypeInfo {
   // These follow from the above.
   /// Its items, keys and values have this very type: it stands for data nested to any depth.
   bool isSummary = false;
+  /// Its lists are tuples, and every list in them has these very fields: it stands for a tree.
+  bool isKnot = false;
+  /// Zero for a summary and for a knot.
   unsigned depth = 0;
   /// The kinds of the value and of all that its lists and dicts hold.
   Kinds deepKinds = 0;

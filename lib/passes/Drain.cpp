@@ -1,0 +1,152 @@
+// A loop that reads every item of a list that nothing needs afterwards may have the list to itself.
+// It moves each item out as it reaches it, so that the item can be updated in place. And a `map` or
+// a `filter` writes over the items that it has already read.
+#include "lib/ir/Budgets.h"
+#include "lib/ir/analysis/Buffers.h"
+#include "lib/ir/analysis/LiveRange.h"
+#include "lib/ir/analysis/References.h"
+#include "lib/passes/Passes.h"
+
+#include <algorithm>
+
+namespace stacc::ir {
+namespace {
+
+class Drainer {
+public:
+  Drainer(const Module &module, Function &function)
+      : module(module), function(function), cfg(function), demands(findUses(module, function)),
+        isLasting(findLasting(function)), uses(usesOfReferences(function)) {}
+
+  /// Rewrites one loop whose read is not in `done`, and adds those that it has considered.
+  bool rewriteOne(std::set<ValueId> &done) {
+    for (ValueId id = {}; id < uses.size(); ++id)
+      if (function[id].readsEveryItem() && cfg.placeOf(id).block != none &&
+          done.insert(id).second && drain(id))
+        return true;
+    return false;
+  }
+
+private:
+  /// The one jump into the loop, if `index` goes up with each of its rounds.
+  [[nodiscard]] std::optional<Place> entryOfLoopCountedBy(ValueId index,
+                                                          BasicBlockId header) const {
+    if (function[index].op != Op::Parameter || cfg.placeOf(index).block != header)
+      return std::nullopt;
+    const std::vector<ValueId> &parameters = function.basicBlocks[header].parameters;
+    const auto slot = std::ranges::find(parameters, index) - parameters.begin();
+    for (const BasicBlockId latch : cfg.predecessors(header).subspan(1)) {
+      const Instruction &next = function[function.terminator(latch).operands[slot]];
+      if (latch < header || next.op != Op::Successor || next.operands[0] != index)
+        return std::nullopt;
+    }
+    return cfg.placeOf(function.basicBlocks[cfg.predecessors(header)[0]].body.back());
+  }
+
+  [[nodiscard]] bool isLastRead(ValueId read, BasicBlockId header, Place entry) const {
+    const ValueId source = function.original(function[read].operands[0]);
+    if (isLasting[source] || hasTrait(function[source].op, Projection) ||
+        !cfg.precedes(cfg.placeOf(function[read].operands[0]), entry) ||
+        !cfg.isInLoop(cfg.placeOf(source).block, cfg.loopOf(entry.block)))
+      return false;
+    LiveRange range(cfg, source);
+    for (const Place use : uses[source])
+      if (cfg.at(use) != read)
+        range.addUse(use);
+    return !range.isLiveIn(header);
+  }
+
+  /// Whether the loop can be left, other than at its end or by the end of the program.
+  [[nodiscard]] bool mayBeCutShort(BasicBlockId header) const {
+    for (BasicBlockId block = header; ++block < function.basicBlocks.size();)
+      if (cfg.isInLoop(block, header))
+        for (const BasicBlockId next : function.basicBlocks[block].successors)
+          if (!cfg.isInLoop(next, header) && function.terminator(next).op != Op::Unreachable)
+            return true;
+    return false;
+  }
+
+  /// The list that this loop alone fills, with at most one item for each that it has read.
+  [[nodiscard]] std::optional<ValueId> findOverlay(ValueId read, BasicBlockId header,
+                                                   Place entry) const {
+    for (const ValueId id : function.terminator(entry.block).operands) {
+      const Instruction &list = function[id];
+      if (list.op != Op::NewList || cfg.placeOf(id).block != entry.block ||
+          !list.type->is(kind::list) || list.itemTag() == rt::Tag::Unbound ||
+          !function[read].type->tag())
+        continue;
+      const std::optional<Buffer> buffer = findBuffer(cfg, uses, id);
+      // Items that the loop has not reached are no longer the list's, and nobody would release
+      // them.
+      if (buffer && buffer->pushes.size() == 1 &&
+          cfg.loopOf(cfg.placeOf(buffer->pushes[0]).block) == header &&
+          cfg.precedes(cfg.placeOf(read), cfg.placeOf(buffer->pushes[0])) &&
+          (!function[read].isCounted() || (startsAtZero(read, entry) && !mayBeCutShort(header))))
+        return id;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool startsAtZero(ValueId read, Place entry) const {
+    const ValueId index = function[read].operands[1];
+    const std::vector<ValueId> &parameters =
+        function.basicBlocks[cfg.placeOf(index).block].parameters;
+    const auto slot = std::ranges::find(parameters, index) - parameters.begin();
+    return function.knownInteger(function.terminator(entry.block).operands[slot]) == 0;
+  }
+
+  bool drain(ValueId read) {
+    const Instruction item = function[read];
+    const Type type = function[item.operands[0]].type;
+    const BasicBlockId header = cfg.loopOf(cfg.placeOf(read).block);
+    if (!type->is(kind::list) || header == none)
+      return false;
+    const std::optional<Place> entry = entryOfLoopCountedBy(item.operands[1], header);
+    if (!entry || !isLastRead(read, header, *entry))
+      return false;
+    // To copy a shared list of objects would cost more than a new list does.
+    const bool moves =
+        item.isCounted() && demands[read] == Use::Updates && module.fires(Optimization::Draining);
+    std::optional<ValueId> overlay =
+        moves || !item.isCounted() ? findOverlay(read, header, *entry) : std::nullopt;
+    if (overlay && !module.fires(Optimization::InPlaceMaps))
+      overlay.reset();
+    if (!moves && !overlay)
+      return false;
+
+    const ValueId list =
+        function.add({Op::Unshare, type, {item.operands[0]}, 0, nullptr, item.site});
+    std::vector<ValueId> &body = function.basicBlocks[entry->block].body;
+    body.insert(body.end() - 1, list);
+    if (overlay) {
+      std::erase(body, *overlay);
+      body.insert(body.end() - 1, *overlay);
+      function[*overlay].operands.push_back(list);
+    }
+    function[read].op = moves ? Op::Vacate : Op::ItemAt;
+    function[read].operands[0] = list;
+    return true;
+  }
+
+  const Module &module;
+  Function &function;
+  const Cfg cfg;
+  const std::vector<Use> demands;
+  const std::vector<bool> isLasting;
+  const std::vector<std::vector<Place>> uses;
+};
+
+} // namespace
+
+void drainLists(Module &module) {
+  for (Function &function : module.functions) {
+    if (std::ranges::none_of(function.values, &Instruction::readsEveryItem))
+      continue;
+    std::set<ValueId> done;
+    for (unsigned i = 0; i < budget::vacatedItems && Drainer(module, function).rewriteOne(done);
+         ++i) {
+    }
+  }
+}
+
+} // namespace stacc::ir
