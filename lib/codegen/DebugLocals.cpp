@@ -24,6 +24,7 @@ struct Member {
 llvm::DIType *enumerationOf(llvm::DIBuilder &builder, const std::vector<std::string> &names,
                             uint64_t bits) {
   std::vector<llvm::Metadata *> enumerators;
+  enumerators.reserve(names.size());
   for (uint64_t value = 0; const std::string &name : names)
     enumerators.push_back(builder.createEnumerator(name, value++, true));
   return builder.createEnumerationType(nullptr, "", nullptr, 0, bits, 0,

@@ -49,7 +49,8 @@ bool writeInPieces(std::string_view bytes) {
   while (!bytes.empty()) {
     pollfd output{STDOUT_FILENO, POLLOUT, 0};
     poll(&output, 1, -1);
-    std::string_view piece(bytes.data(), std::min<size_t>(bytes.size(), PIPE_BUF));
+    std::string_view piece = bytes;
+    piece.remove_suffix(piece.size() - std::min<size_t>(piece.size(), PIPE_BUF));
     const size_t size = piece.size();
     if (writeSome(STDOUT_FILENO, piece) != 0)
       return false;

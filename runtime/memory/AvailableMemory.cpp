@@ -105,7 +105,7 @@ size_t memoryLeftInControlGroup(size_t enough) {
       if (group.empty())
         return left;
       const size_t slash = group.rfind('/');
-      group = {group.data(), slash == std::string_view::npos ? 0 : slash};
+      group.remove_suffix(group.size() - (slash == std::string_view::npos ? 0 : slash));
     }
   }
   return unlimitedMemory;

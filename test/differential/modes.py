@@ -17,7 +17,7 @@ from semantics import machine
 from semantics.values import SIGNATURE
 
 # A tool, when the JIT moves to optimised code, and the optimisations that are off.
-MODE = re.compile(r"(model|O[0-3]|executable|repl|cached)(?:@(\d+\+?|never))?((?:/[a-z-]+)*)")
+MODE = re.compile(r"(model|O[0-3]|debug|executable|repl|cached)(?:@(\d+\+?|never))?((?:/[a-z-]+)*)")
 SOURCE = "program.stacc"
 CPU_SECONDS = 30
 # A program that takes more than this from the model may never end, and is set aside.
@@ -115,6 +115,8 @@ def _run_tool(tool, flags, bin_dir, folder, environment):
         del environment["STACC_NO_CACHE"]
         _execute([bin_dir / "stacc", *flags, SOURCE], folder, environment)
         return _execute([bin_dir / "stacc", *flags, SOURCE], folder, environment)
+    if tool == "debug":
+        return _execute([bin_dir / "stacc", "-g", "-O0", *flags, SOURCE], folder, environment)
     if tool != "executable":
         return _execute([bin_dir / "stacc", f"-{tool}", *flags, SOURCE], folder, environment)
     built = _execute([bin_dir / "staccc", *flags, SOURCE, "-o", "program"], folder, environment)

@@ -7,7 +7,7 @@ TABLE = Path(__file__).resolve().parents[2] / "lib" / "ir" / "Optimizations.def"
 OPTIMIZATIONS = re.findall(r'^OPTIMIZATION\(\w+, "([a-z-]+)"', TABLE.read_text(), re.M)
 # SOME is a few optimisations, and N a moment. -O0 is the cheapest, and runs our own passes too.
 WEIGHTS = {
-    "O0": 6, "O0/SOME": 6, "O0/all": 1, "O3": 3, "O3/SOME": 1, "executable": 1,
+    "O0": 6, "O0/SOME": 6, "O0/all": 1, "O3": 3, "O3/SOME": 1, "executable": 1, "debug": 1,
     "O2": 1, "O2@1": 1, "O2@N": 3, "O2@N+": 1, "O1@N/SOME": 1, "repl@N": 1, "cached@N": 0.5,
 }
 
