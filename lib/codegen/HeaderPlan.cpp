@@ -16,6 +16,34 @@ bool isFromEndedLoop(const Cfg &cfg, ValueId value, BasicBlockId user) {
   return home != none && !cfg.isInLoop(user, cfg.loopOf(home));
 }
 
+/// A second holder does no harm if it comes after the value's loop, and no update does.
+void findShared(const Module &module, const Cfg &cfg, std::vector<bool> &isNeverShared) {
+  const Function &function = cfg.function;
+  std::set<ValueId> sharedLater;
+  std::set<ValueId> updatedLater;
+  function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
+    const auto here = static_cast<BasicBlockId>(&block - function.basicBlocks.data());
+    const bool isCall = user.op == Op::Call || user.op == Op::CallRuntime;
+    for (size_t i = 0; i < user.operands.size() && !function.isDoomed(block); ++i) {
+      if (!function[user.operands[i]].isCounted())
+        continue;
+      const ValueId value = function.original(user.operands[i]);
+      const bool isLater = isFromEndedLoop(cfg, value, here);
+      if (isLater && (user.op == Op::Jump || user.updates(i)))
+        updatedLater.insert(value);
+      if (user.op != Op::Retain && (!isCall || module.consumes(user, i)))
+        continue;
+      if (isLater)
+        sharedLater.insert(value);
+      else
+        isNeverShared[value] = false;
+    }
+  });
+  for (const ValueId value : sharedLater)
+    if (updatedLater.contains(value))
+      isNeverShared[value] = false;
+}
+
 } // namespace
 
 HeaderPlan::HeaderPlan(const Module &module, const Function &function)
@@ -24,12 +52,9 @@ HeaderPlan::HeaderPlan(const Module &module, const Function &function)
   if (!function.isHot)
     return;
   const Cfg cfg(function);
+  findShared(module, cfg, isNeverShared);
   std::vector<bool> isUpdated(needsHeader.size());
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
-    if (user.op == Op::Retain || user.op == Op::Call || user.op == Op::CallRuntime)
-      for (size_t i = 0; i < user.operands.size() && !function.isDoomed(block); ++i)
-        if (!user.updates(i))
-          isNeverShared[function.original(user.operands[i])] = false;
     const Type operand = user.operands.empty() ? nullptr : function[user.operands[0]].type;
     if (block.isFailure || !operand || (!isArray(operand) && !operand->is(kind::string)))
       return;

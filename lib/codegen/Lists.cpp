@@ -108,13 +108,13 @@ std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Val
 }
 
 void FunctionLowering::lowerNewList(ValueId id) {
+  if (function[id].operands.size() > 1)
+    return lowerOverlay(id);
   llvm::Value *capacity = bitsOf(function[id].operands[0]);
   if (function[id].type->is(ir::kind::bytes)) {
     llvm::Value *bytes = callPrimitive(Primitive::NewBytes, {capacity});
     return defineList(id, bytes, {b.getInt64(0), loadHeader(bytes).items});
   }
-  if (function[id].operands.size() > 1)
-    return lowerOverlay(id);
   const auto [list, items] = allocateList(capacity, function[id].itemTag());
   store(b.getInt64(0), list, lengthOffset, Memory::Length);
   defineList(id, list, {b.getInt64(0), items});
@@ -128,7 +128,8 @@ void FunctionLowering::lowerOverlay(ValueId id) {
   llvm::Value *items = headerOf(old).items;
   store(b.getInt64(2 * rt::countStep), list, 0, Memory::Count);
   store(b.getInt64(0), list, lengthOffset, Memory::Length);
-  store(tagConstant(function[id].itemTag()), list, tagsOffset, Memory::Header);
+  if (function[id].type->is(ir::kind::list))
+    store(tagConstant(function[id].itemTag()), list, tagsOffset, Memory::Header);
   defineList(id, list, {b.getInt64(0), items});
 }
 

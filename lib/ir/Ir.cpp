@@ -56,7 +56,8 @@ bool Instruction::mustRun() const {
   // An absurd allocation is an error even if nothing reads it.
   if (op == Op::CallRuntime)
     return !callee->isPure() ||
-           (isCounted() && !calls(ast::Primitive::DictKeys) && !calls(ast::Primitive::DictValues));
+           (isCounted() && !calls(ast::Primitive::DictKeys) && !calls(ast::Primitive::DictValues) &&
+            !calls(ast::Primitive::Entries));
   // Somebody has to release it.
   if (op == Op::Result || op == Op::TakeName)
     return isCounted();

@@ -72,13 +72,15 @@ private:
     for (const ValueId id : function.terminator(entry.block).operands) {
       const Instruction &list = function[id];
       if (list.op != Op::NewList || cfg.placeOf(id).block != entry.block ||
-          !list.type->is(kind::list) || list.itemTag() == rt::Tag::Unbound ||
-          !function[read].type->tag())
+          list.type->tag() != function[function[read].operands[0]].type->tag() ||
+          list.itemTag() == rt::Tag::Unbound || !function[read].type->tag())
         continue;
       const std::optional<Buffer> buffer = findBuffer(cfg, uses, id);
       // Items that the loop has not reached are no longer the list's, and nobody would release
       // them.
       if (buffer && buffer->pushes.size() == 1 &&
+          function[function[buffer->pushes[0]].operands[1]].type->tag() == list.itemTag() &&
+          (list.type->is(kind::list) || list.itemTag() == rt::Tag::Integer) &&
           cfg.loopOf(cfg.placeOf(buffer->pushes[0]).block) == header &&
           cfg.precedes(cfg.placeOf(read), cfg.placeOf(buffer->pushes[0])) &&
           (!function[read].isCounted() || (startsAtZero(read, entry) && !mayBeCutShort(header))))
@@ -99,7 +101,7 @@ private:
     const Instruction item = function[read];
     const Type type = function[item.operands[0]].type;
     const BasicBlockId header = cfg.loopOf(cfg.placeOf(read).block);
-    if (!type->is(kind::list) || header == none)
+    if ((!type->is(kind::list) && !type->is(kind::bytes)) || header == none)
       return false;
     const std::optional<Place> entry = entryOfLoopCountedBy(item.operands[1], header);
     if (!entry || !isLastRead(read, header, *entry))

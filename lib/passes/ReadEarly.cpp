@@ -99,6 +99,15 @@ private:
     return later->tag() ? later->tag() == container->tag() : later == container;
   }
 
+  /// Whether it is arithmetic that needs no check to have passed.
+  [[nodiscard]] bool cannotGoWrong(const Instruction &step) const {
+    if (step.op == Op::Divide || step.op == Op::Remainder)
+      return function.knownInteger(step.operands[1]) > 0;
+    if (step.op >= Op::ShiftLeft && step.op <= Op::ShiftRightUnsigned)
+      return static_cast<uint64_t>(function.knownInteger(step.operands[1]).value_or(-1)) < 64;
+    return step.op >= Op::Add && step.op <= Op::Select && step.op != Op::Successor;
+  }
+
   /// Whether the value is there before the update, or can be by moving the arithmetic in `moved`.
   bool bringForward(ValueId value, ValueId update, std::vector<ValueId> &moved,
                     unsigned depth = 0) const {
@@ -109,9 +118,7 @@ private:
     if (maker.isConstant() || std::ranges::count(moved, value) > 0 ||
         cfg.precedes(cfg.placeOf(value), cfg.placeOf(update)))
       return true;
-    const bool isArithmetic =
-        maker.op == Op::Add || maker.op == Op::Subtract || maker.op == Op::Multiply;
-    if (!isArithmetic || depth > budget::keyDepth)
+    if (!cannotGoWrong(maker) || depth > budget::keyDepth)
       return false;
     const bool hasOperands = std::ranges::all_of(maker.operands, [&](ValueId operand) {
       return bringForward(operand, update, moved, depth + 1);

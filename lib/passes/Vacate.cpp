@@ -7,20 +7,29 @@
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace stacc::ir {
 namespace {
 
+/// What the rewrites of one function know of those before them.
+struct Progress {
+  std::set<ValueId> considered;
+  /// For a look-up, each Vacate that gives the same item.
+  std::multimap<ValueId, ValueId> moves;
+};
+
 class Vacater {
 public:
-  Vacater(const Module &module, Function &function)
-      : module(module), function(function), cfg(function), demands(findUses(module, function)),
-        uses(usesOfReferences(function)) {}
+  Vacater(const Module &module, Function &function, Progress &progress)
+      : module(module), function(function), progress(progress), cfg(function),
+        demands(findUses(module, function)), uses(usesOfReferences(function)) {}
 
-  /// Rewrites one look-up that is not in `done`, and adds those that it has considered.
-  bool rewriteOne(std::set<ValueId> &done) {
+  /// Whether it found a look-up to rewrite.
+  bool rewriteOne() {
     for (ValueId id = {}; id < uses.size(); ++id) {
-      if (function[id].op != Op::ItemAt || demands[id] != Use::Updates || !done.insert(id).second)
+      if (function[id].op != Op::ItemAt || demands[id] != Use::Updates ||
+          !progress.considered.insert(id).second)
         continue;
       const Op source = function[function.original(function[id].operands[0])].op;
       if (source != Op::Literal && source != Op::LoadName && vacateForStores(id))
@@ -105,40 +114,54 @@ private:
             function.original(first.operands[1]) == function.original(second.operands[1]));
   }
 
+  /// Whether the store replaces what the look-up read, and can still be made to fill a gap.
+  [[nodiscard]] bool storesOver(ValueId store, ValueId lookUp) const {
+    const Instruction &user = function[store];
+    const std::vector<ValueId> &where = function[lookUp].operands;
+    return user.op == Op::SetItem && !user.fillsGap() &&
+           isSamePosition(where[1], user.operands[1]) &&
+           function[user.operands[0]].type->tag() == function[where[0]].type->tag() &&
+           cfg.precedes(cfg.placeOf(lookUp), cfg.placeOf(store));
+  }
+
   bool vacateForStores(ValueId lookUp) {
     const std::vector<ValueId> where = function[lookUp].operands;
-    bool rewrote = false;
-    // No path has two stores into one container, so those are rewritten on one analysis.
+    // The container may itself be an item that was moved out since the look-up.
+    std::vector<ValueId> forms = {function.original(where[0])};
+    const auto [first, last] = progress.moves.equal_range(forms[0]);
+    for (const auto &[unused, moved] : std::ranges::subrange(first, last))
+      forms.push_back(moved);
+    std::vector<ValueId> stores;
+    for (const ValueId form : forms)
+      std::ranges::copy_if(storesInto(form), std::back_inserter(stores),
+                           [&](ValueId store) { return storesOver(store, lookUp); });
+
+    // No path has two stores into one container, so all are rewritten on one analysis.
     std::vector<std::pair<Place, std::vector<ValueId>>> insertions;
-    for (const ValueId store : storesInto(where[0])) {
-      const Instruction &user = function[store];
-      if (user.op != Op::SetItem || user.fillsGap() ||
-          !isSamePosition(where[1], user.operands[1]) ||
-          function[user.operands[0]].type->tag() != function[where[0]].type->tag() ||
-          !cfg.precedes(cfg.placeOf(lookUp), cfg.placeOf(store)))
+    for (const ValueId store : stores) {
+      const ValueId position = function[store].operands[1];
+      const ValueId root = function.original(function[store].operands[0]);
+      const bool isDirect = std::ranges::count(forms, root) > 0;
+      const ValueId container = root == forms[0] ? where[0] : function[store].operands[0];
+      const Place start = laterOf(lookUp, container);
+      const auto isTaken = [&](const auto &insertion) {
+        return cfg.precedes(insertion.first, cfg.placeOf(store));
+      };
+      // A search that is far from the store has other users.
+      const bool searchesApart = position != where[1] && function[position].op == Op::Locate &&
+                                 (isDirect || !cfg.precedes(start, cfg.placeOf(position)) ||
+                                  cfg.placeOf(position).block != cfg.placeOf(store).block);
+      if (searchesApart || std::ranges::any_of(insertions, isTaken))
         continue;
-      const ValueId container = function.original(user.operands[0]);
-      const bool isDirect = container == function.original(where[0]);
-      if (!isDirect && rewrote)
-        break;
-      // A search that comes before the look-up has other users.
-      if (user.operands[1] != where[1] && function[where[1]].op == Op::Locate &&
-          (isDirect || !cfg.precedes(laterOf(lookUp, container), cfg.placeOf(user.operands[1])) ||
-           cfg.placeOf(user.operands[1]).block != cfg.placeOf(store).block))
-        continue;
-      const auto place = findVacancy(lookUp, laterOf(lookUp, container), cfg.placeOf(store));
-      if (!place || !module.fires(Optimization::Vacating))
-        continue;
-      insertions.emplace_back(*place,
-                              isDirect ? vacate(lookUp, store, *place) : discard(lookUp, store));
-      rewrote = true;
-      if (!isDirect)
-        break;
+      if (const auto place = findVacancy(lookUp, start, cfg.placeOf(store));
+          place && module.fires(Optimization::Vacating))
+        insertions.emplace_back(*place, isDirect ? vacate(lookUp, container, store, *place)
+                                                 : discard(lookUp, store));
     }
     for (const auto &[place, values] : insertions)
       insertAfter(place, values);
     function.replace(replacedSearches);
-    return rewrote;
+    return !insertions.empty();
   }
 
   /// Of two values that both come before some store.
@@ -163,7 +186,7 @@ private:
   /// Where other stores came in between, the item that is there now may be another. It is merely
   /// released ahead of time.
   std::vector<ValueId> discard(ValueId lookUp, ValueId store) {
-    const ValueId container = function.original(function[store].operands[0]);
+    const ValueId container = function[store].operands[0];
     ValueId position = function[lookUp].operands[1];
     std::vector<ValueId> added;
     if (function[store].operands[1] != position && function[position].op == Op::Locate) {
@@ -182,9 +205,10 @@ private:
   }
 
   /// Gives the instructions that must follow `place`.
-  std::vector<ValueId> vacate(ValueId lookUp, ValueId store, Place place) {
+  std::vector<ValueId> vacate(ValueId lookUp, ValueId container, ValueId store, Place place) {
     const Instruction item = function[lookUp];
-    std::vector<ValueId> added = openGap(store, item.operands[0], item.operands[1], item.type);
+    std::vector<ValueId> added = openGap(store, container, item.operands[1], item.type);
+    progress.moves.emplace(lookUp, added.back());
     // Later uses take the moved item, so the one that was looked up needs no count.
     redirectUses(function, cfg, uses[lookUp], lookUp, added.back(), place, added);
     return added;
@@ -192,6 +216,7 @@ private:
 
   const Module &module;
   Function &function;
+  Progress &progress;
   const Cfg cfg;
   const std::vector<Use> demands;
   const std::vector<std::vector<Place>> uses;
@@ -207,9 +232,9 @@ void vacateUpdatedItems(Module &module) {
     };
     if (std::ranges::none_of(function.values, givesObject))
       continue;
-    std::set<ValueId> done;
-    for (unsigned i = 0; i < budget::vacatedItems && Vacater(module, function).rewriteOne(done);
-         ++i) {
+    Progress progress;
+    for (unsigned i = 0;
+         i < budget::vacatedItems && Vacater(module, function, progress).rewriteOne(); ++i) {
     }
   }
 }

@@ -76,8 +76,10 @@ Value stacc_unshare(Value container) {
     return toValue(stacc_dict_unshare(asDict(container)));
   case Tag::Record:
     return stacc_record_unshare(container);
+  case Tag::Bytes:
+    return toValue(stacc_bytes_unshare(asBytes(container)));
   default:
-    // No item of text or bytes is counted, so none ever leaves a gap.
+    // No character is counted, so none ever leaves a gap.
     return container;
   }
 }

@@ -4,8 +4,23 @@
 namespace stacc::ir {
 namespace {
 
-bool mentionsName(const ast::Node &node) {
-  return node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::Ident;
+/// Whether the first node may run a name. An ident that a built-in word takes as data, such as a
+/// field's name, does not.
+bool mentionsName(std::span<const ast::Node> nodes) {
+  using ast::NodeKind;
+  if (nodes[0].kind != NodeKind::Ident)
+    return nodes[0].kind == NodeKind::Word;
+  for (size_t above = 0; above + 1 < nodes.size() && above < budget::nodesBetweenStages; ++above) {
+    const ast::Node &next = nodes[above + 1];
+    if (const ast::Builtin *word = next.builtin) {
+      const std::string_view letters = word->operands();
+      const bool takesKey = letters.size() > 1 && (letters[0] == 'k' || letters[0] == 'm');
+      return !takesKey || above != letters.size() - 2;
+    }
+    if (next.kind == NodeKind::Word || next.kind == NodeKind::BindLocals)
+      break;
+  }
+  return true;
 }
 
 } // namespace
@@ -20,7 +35,7 @@ InliningAdvisor::InliningAdvisor(const ast::Program &program, NameTable &names, 
     for (const ast::Node &node : block.nodes) {
       if (node.holdsBlock() && seen.insert(node.index).second)
         pending.push_back(node.index);
-      if (!mentionsName(node))
+      if (!mentionsName({&node, block.nodes.data() + block.nodes.size()}))
         continue;
       ++mentions[node.index];
       for (const ast::NameId fallback : program.names[node.index].fallbacks)
@@ -74,11 +89,12 @@ size_t InliningAdvisor::weigh(ast::BlockId block, unsigned depth) {
           fits(callee, name, budget::hotWordWeight))
         total += callee.weight;
   };
-  for (const ast::Node &node : program.blocks[block].nodes) {
+  const std::vector<ast::Node> &nodes = program.blocks[block].nodes;
+  for (const ast::Node &node : nodes) {
     ++total;
     if (node.holdsBlock())
       total += weigh(node.index, depth);
-    if (!mentionsName(node))
+    if (!mentionsName({&node, nodes.data() + nodes.size()}))
       continue;
     addCallee(node.index);
     for (const ast::NameId fallback : program.names[node.index].fallbacks)

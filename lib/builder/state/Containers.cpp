@@ -68,7 +68,7 @@ ValueId Emitter::representative(ValueId value, unsigned depth) {
   return first;
 }
 
-std::optional<ValueId> Emitter::located(ValueId container, ValueId key) {
+std::optional<ValueId> Emitter::located(ValueId container, ValueId key, bool mayHaveMoved) {
   if (!isReachable())
     return std::nullopt;
   const ValueId same = allows(Optimization::SameKeys) ? representative(key) : original(key);
@@ -78,7 +78,7 @@ std::optional<ValueId> Emitter::located(ValueId container, ValueId key) {
     if (const auto position = recall({Op::Locate, learnedFact, {container, same}}))
       return same == original(key) || fires(Optimization::SameKeys) ? position : std::nullopt;
     const Instruction &maker = function[container];
-    if (maker.op != Op::SetItem || maker.mayInsert())
+    if (maker.op != Op::SetItem || (maker.mayInsert() && !mayHaveMoved))
       break;
     container = maker.operands[0];
   }
@@ -104,8 +104,10 @@ ValueId Emitter::itemAt(ValueId container, ValueId position, Type type, bool rea
   if (maker.op == Op::Literal && maker.type->is(kind::list | kind::record) &&
       index < pool.itemsOf(maker.imm).size() && fires(Optimization::KnownParts))
     return constant(pool.itemsOf(maker.imm)[index]);
+  // Not an object: that would have a second holder, and be copied by its next update.
   if (maker.op == Op::SetItem && !maker.mayInsert() && maker.operands[1] == position &&
-      !type->mayBe(kind::unbound) && fires(Optimization::KnownParts))
+      !type->mayBe(kind::unbound) && !typeOf(maker.operands[2])->isCounted() &&
+      fires(Optimization::KnownParts))
     return resolve(maker.operands[2]);
   return resolve(emit(Op::ItemAt, type, {container, position}, readsEveryItem));
 }

@@ -82,8 +82,9 @@ public:
   /// Of a list or a record whose items are all at hand.
   std::optional<std::vector<ValueId>> knownItems(ValueId container);
   ValueId locate(ValueId container, ValueId key);
-  /// The key's position, if it has been looked for.
-  std::optional<ValueId> located(ValueId container, ValueId key);
+  /// The key's position, if it has been looked for. With `mayHaveMoved`, perhaps before other keys
+  /// were added.
+  std::optional<ValueId> located(ValueId container, ValueId key, bool mayHaveMoved = false);
   /// `type` is that of any item that can be there.
   ValueId itemAt(ValueId container, ValueId position, Type type, bool readsEveryItem = false);
   /// The operands are those of a SetItem, which gives `type`.

@@ -52,7 +52,9 @@ void lowerValues(Builder &b, Operands x) {
 
 void lowerEntries(Builder &b, Operands x) {
   const Type pair = b.types.listWith({keysOf(b, x[0]), valuesOf(b, x[0])});
-  b.push(b.callPrimitive(Primitive::Entries, {x[0]}, b.types.listOf(pair)));
+  const ValueId list = b.callPrimitive(Primitive::Entries, {x[0]}, b.types.listOf(pair));
+  b.learnLength(list, lengthOf(b, x[0]));
+  b.push(list);
 }
 
 void lowerToDict(Builder &b, Operands x) {

@@ -232,7 +232,8 @@ void lowerSet(Builder &b, Operands x) {
     const Type type = b.typeOf(container);
     if (type->is(kind::string))
       expectCharacter(b, expect(b, x[2], 's'));
-    if (!type->is(kind::dict) || b.typeOf(x[1])->is(kind::ident) || b.located(container, x[1]))
+    if (!type->is(kind::dict) || b.typeOf(x[1])->is(kind::ident) ||
+        b.located(container, x[1], true))
       return write(b, slotOf(b, container, x[1]), x[2]);
     // With no search to share, the runtime finds the key or its place in one.
     const ValueId key = expectKey(b, x[1]);

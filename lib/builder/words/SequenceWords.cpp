@@ -23,15 +23,26 @@ ValueId lengthOfFilled(Builder &b, ValueId sequence) {
   return length;
 }
 
-/// A list of a dict's keys or values need not be made for the sake of one end.
+/// A list of a dict's keys, values or entries need not be made for the sake of one end.
 ValueId itemAtEnd(Builder &b, ValueId sequence, bool isLast) {
   const ValueId length = lengthOfFilled(b, sequence);
   const Instruction maker = b.makerOf(sequence);
-  const bool areKeys = maker.calls(Primitive::DictKeys);
-  if ((areKeys || maker.calls(Primitive::DictValues)) && b.fires(Optimization::DictEnds))
-    return b.callPrimitive(areKeys ? (isLast ? Primitive::LastKey : Primitive::FirstKey)
-                                   : (isLast ? Primitive::LastValue : Primitive::FirstValue),
-                           maker.operands, maker.type->item);
+  const auto ofDict = [&](Primitive ifFirst, Primitive ifLast, Type type) {
+    return b.callPrimitive(isLast ? ifLast : ifFirst, maker.operands, type);
+  };
+  const Type dict = maker.op == Op::CallRuntime && !maker.operands.empty()
+                        ? b.typeOf(maker.operands[0])
+                        : b.types.never;
+  const auto key = [&] { return ofDict(Primitive::FirstKey, Primitive::LastKey, dict->key); };
+  const auto value = [&] {
+    return ofDict(Primitive::FirstValue, Primitive::LastValue, dict->value);
+  };
+  if (maker.calls(Primitive::DictKeys) && b.fires(Optimization::DictEnds))
+    return key();
+  if (maker.calls(Primitive::DictValues) && b.fires(Optimization::DictEnds))
+    return value();
+  if (maker.calls(Primitive::Entries) && dict->is(kind::dict) && b.fires(Optimization::DictEnds))
+    return b.makeList({key(), value()});
   return itemAt(b, sequence,
                 isLast ? b.integerOp(Op::Subtract, length, b.integer(1)) : b.integer(0));
 }
