@@ -9,6 +9,11 @@ MAX_CALLS, MAX_STACK = 1_200_000, 12_000_000
 WORDS = {}
 # What some of those words mean after `checked-integers`.
 CHECKED_WORDS = {}
+# These are built in only for a file that does not bind their names.
+YIELDING = frozenset(
+    "and-then or-else match cond update update-or pop slice >dict entries format "
+    ">bytes >text >list zeros read-bytes >big".split()
+)
 stack, calls, steps_left, arguments = [], 0, math.inf, ()
 
 
@@ -36,10 +41,16 @@ def binding(ident):
     return next((m.names[ident.name] for m in tables if ident.name in m.names), None)
 
 
+def has_yielded(ident):
+    """The model leaves out the rule for a `:` whose name is computed."""
+    files = [ident.module, *ident.module.imports]
+    return ident.name in YIELDING and any(ident.name in file.bound for file in files)
+
+
 def enter(ident):
     value = binding(ident)
     if value is None:
-        if ident.name not in WORDS:
+        if ident.name not in WORDS or has_yielded(ident):
             raise Error(f"undefined word {ident.name}")
         checked = ident.checked and ident.name in CHECKED_WORDS
         return (CHECKED_WORDS if checked else WORDS)[ident.name]()

@@ -113,6 +113,7 @@ def load(path, where=None):
     module = MODULES[key] = Module(path)
     words = list(tokens(text, path))
     module.quoted = {word[1:] for word, _ in words if word[0] == "'"}
+    module.bound = {a[1:] for (a, _), (b, _) in zip(words, words[1:]) if a[0] == "'" and b == ":"}
     module.code = parse(iter(words), module)
     imported = {name for other in module.imports for name in other.quoted if name[0] != "_"}
     known = module.quoted | set(WORDS) | imported

@@ -21,6 +21,8 @@ class Module:
     path: str
     code: list = None
     quoted: set = field(default_factory=set)
+    # The names that are written directly before a `:`.
+    bound: set = field(default_factory=set)
     used: list = field(default_factory=list)
     # The latest first.
     imports: list = field(default_factory=list)
