@@ -34,8 +34,8 @@ FORMS = """
     | @ each | @ map | @ filter | @ reduce | @ reduce1 | @ scan | @ any | @ sort-by | { # }
     | @ '$ : | @ '$ : | '$ : | '$ | $ | $ | $ | $ | $ | ¦ x ¦ | ¦ x h ¦
     | two | one | .a | .b | 'a swap set | dup one? @ @ if | dup 'b has @ when | ¦ { x h } ¦
-    | ¦ { x } ¦ | { 'two @ 'one @ } match | { 'none @ 'one @ 1 @ @ } match | { "ab" @ 'a @ @ } match
-    | { @ @ @ } cond | { @ @ } cond | @ and-then | @ or-else | 0 @ update | 'a @ update
+    | ¦ { x } ¦ | { 'two @ 'one @ } match | { 'none @ 'one @ 1 @ @ } match | { @ @ } cond
+    | { "ab" @ 'a @ @ } match | { @ @ @ } cond | @ and-then | @ or-else | 0 @ update | 'a @ update
     | 'a 0 @ update-or
 """.split("|")
 # Only some programs hold a record's name as data, since that changes what `match` is known to do.
