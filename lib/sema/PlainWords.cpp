@@ -196,6 +196,7 @@ Probe Walker::probeOf(const Builtin &word, const Operands &operands) const {
 /// Of the word's topmost result. After a faulty operand, it is what any operands could give.
 Shape Walker::resultShape(const Builtin &word, const Operands &operands, bool areSound) const {
   std::vector<Kinds> kinds;
+  kinds.reserve(operands.size());
   for (size_t i = 0; i < operands.size(); ++i)
     kinds.push_back(areSound ? flow.typesOf(operands[i]).kinds()
                              : kindsOfLetter(word.operands()[i]));
