@@ -35,7 +35,7 @@ public:
   Type dictOf(Type key, Type value);
   Type closure(ast::BlockId block, std::vector<Type> captures);
 
-  /// The least type that has the values of both.
+  /// A type that has the values of both: the least, unless they hold data nested to any depth.
   Type join(Type a, Type b);
   bool fits(Type value, Type place) { return join(value, place) == place; }
   /// Only its values of those kinds.

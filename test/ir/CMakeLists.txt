@@ -1,0 +1,6 @@
+add_executable(stacc_ir_lattice Lattice.cpp)
+add_executable(stacc_ir_verifier Verifier.cpp)
+foreach(program stacc_ir_lattice stacc_ir_verifier)
+  target_link_libraries(${program} PRIVATE stacc::ir)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+endforeach()
