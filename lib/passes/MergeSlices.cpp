@@ -5,6 +5,7 @@
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace stacc::ir {
 namespace {
@@ -81,7 +82,8 @@ private:
 
   void merge(ValueId slice) {
     const Instruction cut = function[slice];
-    for (const Place use : uses[slice]) {
+    for (const Place use : std::exchange(uses[slice], {})) {
+      uses[function.original(cut.operands[0])].push_back(use);
       const ValueId user = cfg.at(use);
       function[user].operands[0] = cut.operands[0];
       if (function[user].op == Op::ItemAt)
@@ -101,7 +103,7 @@ private:
   const Module &module;
   Function &function;
   const Cfg cfg;
-  const std::vector<std::vector<Place>> uses;
+  std::vector<std::vector<Place>> uses;
   std::map<ValueId, std::vector<ValueId>> sumsBefore;
 };
 
