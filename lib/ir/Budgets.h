@@ -106,6 +106,8 @@ inline constexpr unsigned uncheckedCalls = 8;
 inline constexpr size_t stackHeight = 96;
 /// Several times the processor's registers: more would be spilled anyway.
 inline constexpr size_t takenNames = 48;
+/// A loop that has to put its names back does so in every round, so it gets as many again.
+inline constexpr size_t takenNamesInLoop = 2 * takenNames;
 /// In the REPL, the values on top that get exact types: all that most inputs use.
 inline constexpr size_t typedExistingValues = 6;
 

@@ -3,6 +3,7 @@
 // source. An item is not counted at all where its container is needed for at least as long.
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
+#include "lib/passes/Cleanups.h"
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
@@ -28,8 +29,10 @@ public:
     for (const auto &[value, range] : ranges)
       for (const BasicBlockId block : range.blocksThatDropIt())
         dropped[block].push_back(value);
+    Cleanups cleanups(module, function);
     for (BasicBlockId block = {}; block < dropped.size(); ++block)
-      rewrite(block, dropped[block]);
+      rewrite(block, cleanups.take(block, dropped[block]) ? std::span<ValueId>() : dropped[block]);
+    cleanups.finish();
   }
 
 private:

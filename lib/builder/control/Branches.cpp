@@ -44,11 +44,18 @@ void Branches::merge(std::vector<Edge> edges) {
     for (const auto &[name, taken] : edge.flow.names)
       isChanged[name] |= taken.isChanged;
   }
+  // If those are too many, then only the ones that all have.
+  if (isChanged.size() > b.names.mostTaken())
+    std::erase_if(isChanged, [&](const auto &entry) {
+      return !std::ranges::all_of(
+          edges, [&](const Edge &edge) { return edge.flow.names.contains(entry.first); });
+    });
   Type below = b.types.never;
   std::vector<std::vector<Flow::Slot>> incoming;
   for (Edge &edge : edges) {
     resume(edge);
     b.stack.spillTo(commonHeight);
+    b.names.putBackAllBut([&](ast::NameId name) { return isChanged.contains(name); });
     for (const auto &[name, changed] : isChanged)
       b.names.take(name).isChanged = changed;
     below = b.types.join(below, b.state.flow.below);

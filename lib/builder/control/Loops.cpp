@@ -64,6 +64,8 @@ void Loops::run(const Loop &loop) {
   if (!b.isReachable())
     return;
   b.stack.spillIfTall();
+  if (b.state.flow.names.size() > budget::takenNames)
+    b.names.putBack();
   const Flow start = b.state.flow;
   const Log<Edge> outerExits = std::exchange(b.state.loopExits, {});
   const double outerEntryFrequency = std::exchange(entryFrequency, b.frequency);
@@ -200,6 +202,8 @@ bool Loops::close(Plan &plan, Flow &head, BasicBlockId header) {
   b.stack.spillTo(plan.height);
   for (const auto &[name, taken] : head.names)
     b.names.take(name);
+  if (flow.names.size() > b.names.mostTaken())
+    b.names.putBackAllBut([&](ast::NameId name) { return head.names.contains(name); });
 
   bool fits = types.flowsInto(flow.below, head.below);
   plan.below = types.join(plan.below, flow.below);

@@ -41,9 +41,21 @@ void Names::putBack(const std::set<ast::NameId> *only) {
   });
 }
 
-void Names::makeRoomForName() {
-  if (b.state.flow.names.size() >= budget::takenNames && b.here.loopDepth == 0)
+size_t Names::mostTaken() const {
+  return b.here.loopDepth == 0 ? budget::takenNames : budget::takenNamesInLoop;
+}
+
+void Names::makeRoomFor(ast::NameId name) {
+  if (b.state.flow.names.size() >= mostTaken() && !b.state.flow.names.contains(name))
     putBack();
+}
+
+void Names::putBackAllBut(llvm::function_ref<bool(ast::NameId)> isKept) {
+  std::set<ast::NameId> others;
+  for (const auto &[name, taken] : b.state.flow.names)
+    if (!isKept(name))
+      others.insert(name);
+  putBack(&others);
 }
 
 ValueId Names::fetch(ast::NameId name) {
@@ -55,7 +67,7 @@ ValueId Names::fetch(ast::NameId name) {
     return b.constant(*facts.constant);
   if (facts.isVariable) {
     ++b.state.variableReads;
-    makeRoomForName();
+    makeRoomFor(name);
     return b.resolve(take(name).value);
   }
   const FunctionBuilder::Fact load{Op::LoadName, name};
@@ -74,7 +86,7 @@ ValueId Names::fetch(ast::NameId name) {
 void Names::bindName(ast::NameId name, ValueId value) {
   b.whole.names.noteBinding(name, b.typeOf(value), b.known(value), b.isUnconditional());
   if (b.whole.names.peek(name).isVariable) {
-    makeRoomForName();
+    makeRoomFor(name);
     take(name) = {value, true};
   } else {
     b.emit(Op::PutName, nullptr, {value}, name);

@@ -26,6 +26,9 @@ public:
   TakenName &take(ast::NameId name);
   /// Puts taken names back: all of them, or only these.
   void putBack(const std::set<ast::NameId> *only = nullptr);
+  void putBackAllBut(llvm::function_ref<bool(ast::NameId)> isKept);
+  /// How many may be taken at once. Every branch copies them all.
+  [[nodiscard]] size_t mostTaken() const;
 
   /// The built-in word that the node is sure to run, if any.
   const ast::Builtin *builtinOf(const ast::Node &node);
@@ -33,7 +36,7 @@ public:
   bool isPlainConstant(ast::NameId name);
 
 private:
-  void makeRoomForName();
+  void makeRoomFor(ast::NameId name);
   bool isSurelyBound(ast::NameId name);
   void bindName(ast::NameId name, ValueId value);
   void runBindings(std::span<const ast::NameId> names, const ast::Builtin *builtin, bool isTail);
