@@ -1,6 +1,7 @@
 """The cache of compiled code, as a user meets it. Run it in an empty folder."""
 import os
 import resource
+import shutil
 import stat
 import subprocess
 import sys
@@ -94,6 +95,21 @@ class CacheTest(unittest.TestCase):
         self.expect("miss", output="2\n")
         Path("b/value.stacc").unlink()
         self.assertIn("cannot import", self.expect(None, output="", status=1))
+
+    def test_library(self):
+        Path("bin").mkdir()
+        shutil.copy(STACC, "bin/stacc")
+        module = Path("lib/stacc/std/json.stacc")
+        module.parent.mkdir(parents=True)
+        Path("p.stacc").write_text('"std/json" import')
+        for lookup, value in ("miss", 1), ("hit", 1), ("miss", 2):
+            module.write_text(f"{value} .")
+            self.expect(lookup, tool="bin/stacc", output=f"{value}\n")
+        # A file of the program's own comes before the library's.
+        Path("std").mkdir()
+        Path("std/json").write_text("3 .")
+        self.expect("miss", tool="bin/stacc", output="3\n")
+        Path("bin/stacc").unlink()
 
     def test_messages(self):
         for name in "a.stacc", "b.stacc":
