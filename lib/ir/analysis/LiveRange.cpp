@@ -12,8 +12,12 @@ void LiveRange::addUse(Place use) {
   for (std::vector<BasicBlockId> pending = {use.block}; !pending.empty();) {
     const BasicBlockId block = pending.back();
     pending.pop_back();
-    if (block != home && liveIn.insert(block).second)
-      pending.insert(pending.end(), cfg.predecessors(block).begin(), cfg.predecessors(block).end());
+    if (block < first() || isLiveIn(block))
+      continue;
+    liveIn.resize(std::max<size_t>(liveIn.size(), block - first() + 1));
+    liveIn[block - first()] = true;
+    for (const BasicBlockId predecessor : cfg.predecessors(block))
+      pending.push_back(predecessor);
   }
 }
 
@@ -35,7 +39,9 @@ std::vector<BasicBlockId> LiveRange::blocksThatDropIt() const {
       dropping.push_back(isLiveIn(sides[0]) ? sides[1] : sides[0]);
   };
   visit(home);
-  std::ranges::for_each(liveIn, visit);
+  for (size_t distance = 0; distance < liveIn.size(); ++distance)
+    if (liveIn[distance])
+      visit(static_cast<BasicBlockId>(first() + distance));
   return dropping;
 }
 

@@ -3,7 +3,7 @@
 
 #include "lib/ir/analysis/Cfg.h"
 
-#include <unordered_set>
+#include <unordered_map>
 
 namespace stacc::ir {
 
@@ -13,16 +13,22 @@ public:
 
   void addUse(Place use);
 
-  [[nodiscard]] bool isLiveIn(BasicBlockId block) const { return liveIn.contains(block); }
+  [[nodiscard]] bool isLiveIn(BasicBlockId block) const {
+    return block >= first() && block - first() < liveIn.size() && liveIn[block - first()];
+  }
   [[nodiscard]] bool isLiveOut(BasicBlockId block) const;
   [[nodiscard]] bool isLiveAfter(Place place) const;
   /// The blocks that a branch enters without the value, though its other side needs it.
   [[nodiscard]] std::vector<BasicBlockId> blocksThatDropIt() const;
 
 private:
+  /// A block comes before all that it dominates. A constant has no home.
+  [[nodiscard]] size_t first() const { return home == none ? 0 : size_t{home} + 1; }
+
   const Cfg &cfg;
   BasicBlockId home;
-  std::unordered_set<BasicBlockId> liveIn;
+  /// By distance from `first`.
+  std::vector<bool> liveIn;
   std::unordered_map<BasicBlockId, int32_t> lastUses;
 };
 
