@@ -39,6 +39,9 @@ void tune(llvm::Module &module, const llvm::TargetMachine &machine);
 
 /// For a function that is marked `optnone`.
 void shrinkColdCode(llvm::Function &function);
+/// For such a function, if it is to go through the slow register allocator, which walks the whole
+/// of a value's life for each copy of it that it removes.
+void shortenLives(llvm::Function &function);
 /// Inlines small hot functions that loop, and call nothing but the runtime.
 void inlineSmallLoops(llvm::Module &module, const ir::Module &source);
 /// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for

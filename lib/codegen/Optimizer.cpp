@@ -84,13 +84,14 @@ auto onLoops(bool usesMemorySsa, Passes... passes) {
   return createFunctionToLoopPassAdaptor(std::move(manager), usesMemorySsa);
 }
 
-FunctionPassManager pipeline(bool copiesLoops) {
+FunctionPassManager pipeline(bool copiesLoops, bool solvesConstraints) {
   FunctionPassManager passes;
   const auto then = [&](auto... more) { (passes.addPass(std::move(more)), ...); };
   const auto hoisting = [] { return LICMPass(LICMOptions()); };
   then(SimplifyCFGPass(), EarlyCSEPass(true), InstCombinePass(), JumpThreadingPass(),
-       CorrelatedValuePropagationPass(), SimplifyCFGPass(), InstCombinePass(), ReassociatePass(),
-       ConstraintEliminationPass());
+       CorrelatedValuePropagationPass(), SimplifyCFGPass(), InstCombinePass(), ReassociatePass());
+  if (solvesConstraints)
+    then(ConstraintEliminationPass());
   then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass(copiesLoops)),
        SimplifyCFGPass(), InstCombinePass(),
        onLoops(false, LoopIdiomRecognizePass(), IndVarSimplifyPass(), LoopDeletionPass(),
@@ -118,11 +119,14 @@ void splitLongBlocks(Function &function) {
 
 void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops) {
   Analyses analyses(machine);
-  FunctionPassManager passes = pipeline(copiesLoops);
+  // Each test is solved against all those that dominate it.
+  constexpr size_t mostBlocksToSolve = 1000;
+  FunctionPassManager forSmall = pipeline(copiesLoops, true);
+  FunctionPassManager forLarge = pipeline(copiesLoops, false);
   for (Function &function : module) {
     if (function.isDeclaration() || function.hasOptNone())
       continue;
-    passes.run(function, analyses.ofFunction);
+    (function.size() <= mostBlocksToSolve ? forSmall : forLarge).run(function, analyses.ofFunction);
     analyses.ofFunction.clear();
     splitLongBlocks(function);
   }

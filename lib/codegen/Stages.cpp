@@ -37,6 +37,7 @@ std::string finishImage(ImageBuilder &image, const ast::Program &program, const 
 Lowered::Lowered(const Options &options)
     : module("stacc", context), cpu(options.cpu), verifies(options.verify),
       copiesLoops(options.optimization >= 2) {
+  context.setDiscardValueNames(options.output == Output::Object);
   configure(module, *Machine(cpu, false));
 }
 
@@ -50,6 +51,9 @@ void Lowered::finishLowering(const ir::Module &source, bool hasSmallFrames) {
     else if (!function.isDeclaration() && function.getName() != "main")
       hasHotCode = true;
   }
+  for (llvm::Function &function : module)
+    if (function.hasOptNone() && (hasHotCode || hasSmallFrames))
+      shortenLives(function);
   if (verifies && llvm::verifyModule(module, &llvm::errs()))
     llvm::report_fatal_error("internal error: malformed LLVM IR");
   if (hasHotCode)

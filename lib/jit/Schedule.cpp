@@ -174,7 +174,7 @@ Schedule::Batch Schedule::hotBatch(PointId hot, const Callees &calleesOf) const 
     for (const PointId id : calleesOf(callers[next])) {
       const Point &callee = plan.points[id];
       const bool isWanted =
-          callee.functionSize <= largestCopy || (!isOptimized(id) && runsOf(id) > 0);
+          isOptimized(id) ? callee.functionSize <= largestCopy : runsOf(id) > 0 || skipsQuickCode();
       if (!isWanted || callee.isTopLevel || callee.functionSize > room || !taken.insert(id).second)
         continue;
       room -= callee.functionSize;

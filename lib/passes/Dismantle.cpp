@@ -8,6 +8,7 @@
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace stacc::ir {
 namespace {

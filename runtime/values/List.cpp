@@ -250,6 +250,15 @@ bool canHold(const List *list, Value item) {
   return list->tags == item.tag || !hasUniformTag(*list);
 }
 
+[[gnu::noinline]] List *setWithRoom(List *list, int64_t index, Value item) {
+  List *copy = canHold(list, item) ? tryQuickCopy(list) : nullptr;
+  list = copy ? copy : makeRoom(list, 0, 0, tagOf(item));
+  const Value old = list->at(index);
+  list->store(index, item);
+  release(old);
+  return list;
+}
+
 [[gnu::noinline]] List *appendWithRoom(List *list, Value item) {
   list = makeRoom(list, 0, 1, tagOf(item));
   list->store(list->length++, item);
@@ -317,11 +326,10 @@ List *stacc_list_unshare(List *list) {
 }
 
 List *stacc_list_set(List *list, int64_t index, Value item) {
-  List *copy = canHold(list, item) ? tryQuickCopy(list) : nullptr;
-  list = copy ? copy : makeRoom(list, 0, 0, tagOf(item));
-  const Value old = list->at(index);
-  list->store(index, item);
-  release(old);
+  // Code that is not optimised leaves even this case to the runtime.
+  if (!isUnique(list) || list->tags != item.tag || mayBeCounted(item.tag))
+    return setWithRoom(list, index, item);
+  list->items[index] = item.bits;
   return list;
 }
 

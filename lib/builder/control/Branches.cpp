@@ -5,6 +5,35 @@
 #include <algorithm>
 
 namespace stacc::ir {
+namespace {
+
+struct SharedName {
+  ast::NameId id = 0;
+  bool isChanged = false;
+  size_t holders = 1;
+};
+
+/// In order: each name that any edge has taken, or if those are too many, each that all have.
+std::vector<SharedName> namesToShare(const std::vector<Edge> &edges, size_t most) {
+  std::vector<SharedName> names;
+  for (const Edge &edge : edges) {
+    auto place = names.begin();
+    for (const auto &[id, taken] : edge.flow.names) {
+      while (place != names.end() && place->id < id)
+        ++place;
+      if (place != names.end() && place->id == id)
+        ++place->holders;
+      else
+        place = names.insert(place, {id});
+      place->isChanged |= taken.isChanged;
+    }
+  }
+  if (names.size() > most)
+    std::erase_if(names, [&](const SharedName &name) { return name.holders < edges.size(); });
+  return names;
+}
+
+} // namespace
 
 std::pair<BasicBlockId, BasicBlockId> Branches::split(ValueId flag) {
   const BasicBlockId ifTrue = b.newBasicBlock();
@@ -36,33 +65,33 @@ void Branches::merge(std::vector<Edge> edges) {
     return;
   }
 
-  // Bring all to one shape: the lowest height, and every name that any has taken.
+  // Bring all to one shape: the lowest height, and the same names taken.
   size_t commonHeight = SIZE_MAX;
-  std::map<ast::NameId, bool> isChanged;
-  for (const Edge &edge : edges) {
+  for (const Edge &edge : edges)
     commonHeight = std::min(commonHeight, edge.flow.stack.size());
-    for (const auto &[name, taken] : edge.flow.names)
-      isChanged[name] |= taken.isChanged;
-  }
-  // If those are too many, then only the ones that all have.
-  if (isChanged.size() > b.names.mostTaken())
-    std::erase_if(isChanged, [&](const auto &entry) {
-      return !std::ranges::all_of(
-          edges, [&](const Edge &edge) { return edge.flow.names.contains(entry.first); });
-    });
+  const std::vector<SharedName> names = namesToShare(edges, b.names.mostTaken());
   Type below = b.types.never;
   std::vector<std::vector<Flow::Slot>> incoming;
   for (Edge &edge : edges) {
-    resume(edge);
+    b.current = edge.from;
+    b.state.flow = std::move(edge.flow);
     b.stack.spillTo(commonHeight);
-    b.names.putBackAllBut([&](ast::NameId name) { return isChanged.contains(name); });
-    for (const auto &[name, changed] : isChanged)
-      b.names.take(name).isChanged = changed;
+    const auto idOf = [](const auto &entry) { return entry.first; };
+    if (!std::ranges::equal(b.state.flow.names, names, {}, idOf, &SharedName::id)) {
+      b.names.putBackAllBut([&](ast::NameId name) {
+        return std::ranges::binary_search(names, name, {}, &SharedName::id);
+      });
+      for (const SharedName &name : names)
+        b.names.take(name.id);
+    }
+    for (auto name = names.begin(); auto &[id, taken] : b.state.flow.names)
+      taken.isChanged = name++->isChanged;
     below = b.types.join(below, b.state.flow.below);
-    edge = {b.current, b.state.flow};
+    edge = {b.current, std::move(b.state.flow)};
     incoming.push_back(edge.flow.slots());
   }
 
+  b.state.flow = edges.back().flow;
   const BasicBlockId target = b.newBasicBlock();
   std::vector<std::vector<ValueId>> arguments(edges.size());
   const std::vector<Flow::Slot> merged = b.state.flow.slots();

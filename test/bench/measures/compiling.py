@@ -18,7 +18,8 @@ HARD_SHAPES = {
     "many variables": (sources.many_variables, 160),
     "strings under try": (sources.strings_under_try, 40),
     "rebound built-ins": (sources.rebound_builtins, 13),
-    "long loop body": (sources.long_loop_body, 40),
+    "rebound built-ins in a loop": (sources.rebound_builtins_in_loop, 13),
+    "long loop body": (sources.long_loop_body, 30),
 }
 PATIENCE = 20
 

@@ -72,6 +72,11 @@ def rebound_builtins(lines: int) -> str:
     )
 
 
+def rebound_builtins_in_loop(lines: int) -> str:
+    bindings, _, steps = rebound_builtins(lines).split("\n", 2)
+    return f"{bindings}\nargs len args len 9 + [\n{steps}] times\n"
+
+
 def _list_steps(count: int) -> str:
     return "".join(
         f"  | xs x | x {i % 89 + 2} * xs x {i} + 8 mod at + 1000003 % | y |"
@@ -81,7 +86,7 @@ def _list_steps(count: int) -> str:
 
 
 def long_loop_body(count: int) -> str:
-    return f"8 1 fill args len 100 [\n{_list_steps(count)}] times . .\n"
+    return f"8 1 fill args len dup 100 + [\n{_list_steps(count)}] times . .\n"
 
 
 def calls_of_large_word(calls: int) -> str:
