@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <csignal>
 #include <deque>
+#include <malloc.h>
 
 namespace stacc::lsp {
 namespace {
@@ -249,6 +250,12 @@ private:
 
 int serve(std::string_view version) {
   std::signal(SIGPIPE, SIG_IGN);
+#ifdef __GLIBC__
+  // Each edit frees an analysis and makes the next. Memory given back between would fault in again.
+  constexpr int keptBytes = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, keptBytes);
+  mallopt(M_TRIM_THRESHOLD, keptBytes);
+#endif
   return Server(version).run();
 }
 

@@ -86,7 +86,11 @@ public:
   }
 
   StackLog takeStackLog() {
+    size_t count = 0;
+    for (const auto &[id, unit] : units)
+      count += unit.analysis.stacks.size();
     std::vector<StackLog::Entry> entries;
+    entries.reserve(count);
     for (const BlockId id : order)
       if (!bindings.runsInPlace(id))
         std::ranges::move(units[id].analysis.stacks, std::back_inserter(entries));

@@ -23,14 +23,15 @@ std::string StackPicture::describe() const {
 }
 
 StackLog::StackLog(const ast::Program &program, std::vector<Entry> all) : program(&program) {
-  std::vector<std::pair<uint32_t, size_t>> order;
-  order.reserve(all.size());
+  // Each key has the end above the index, which makes the sort both stable and quick.
+  std::vector<uint64_t> keys;
+  keys.reserve(all.size());
   for (size_t i = 0; i < all.size(); ++i)
-    order.emplace_back(endOf(all[i]), i);
-  std::ranges::sort(order);
+    keys.push_back(uint64_t{endOf(all[i])} << 32 | i);
+  std::ranges::sort(keys);
   entries.reserve(all.size());
-  for (const auto &[end, i] : order)
-    entries.push_back(std::move(all[i]));
+  for (const uint64_t key : keys)
+    entries.push_back(std::move(all[key & UINT32_MAX]));
 }
 
 std::optional<StackPicture> StackLog::at(uint32_t offset) const {
