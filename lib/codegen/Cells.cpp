@@ -1,5 +1,5 @@
-// Making cells, taking them apart, and making new ones in their husks. A husk is the address of a
-// cell with one holder and no items, or else zero.
+// Making cells, taking them apart, and making new ones in their husks. A husk is the cell's
+// address, with a flag for whether that memory is now free to use.
 #include "lib/ir/analysis/Cells.h"
 #include "lib/codegen/FunctionLowering.h"
 #include "runtime/values/List.h"
@@ -88,10 +88,10 @@ void FunctionLowering::lowerDismantle(ValueId id, const ir::BasicBlock &block) {
       llvm::Value *count = load(module.word, bitsOf(cell), 0, Memory::Count);
       store(b.CreateSub(count, b.getInt64(rt::countStep)), bitsOf(cell), 0, Memory::Count);
     }
-    return Words{b.getInt64(0)};
   };
-  const Words husk = choose(isWhole, Odds::Even, [&] { return Words{bitsOf(cell)}; }, share);
-  values[id] = as(type, {nullptr, husk[0]});
+  when(b.CreateNot(isWhole), Odds::Even, share);
+  values[id] = valueOf(cell);
+  headers[id].isUnique = isWhole;
   callResults[id] = std::move(items);
 }
 
@@ -106,7 +106,7 @@ FunctionLowering::Words FunctionLowering::remakeList(const Instruction &remake) 
     return Words{tag ? b.CreateICmpEQ(tags, tagConstant(*tag))
                      : b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit))};
   };
-  llvm::Value *fits = b.CreateIsNotNull(list);
+  llvm::Value *fits = isUnique(husk);
   if (!keepsTags)
     fits = choose(fits, Odds::Even, hasRoomForTags, [&] { return Words{b.getFalse()}; })[0];
   const auto inHusk = [&] {
@@ -149,7 +149,7 @@ llvm::Value *FunctionLowering::remakeRecord(const Instruction &remake) {
       storeRecordHeader(id, husk, fields);
     return Words{husk};
   };
-  return choose(b.CreateIsNotNull(husk), Odds::Even, inHusk,
+  return choose(isUnique(remake.operands.back()), Odds::Even, inHusk,
                 [&] { return Words{makeRecord(remake.type, fields)}; })[0];
 }
 
@@ -160,7 +160,7 @@ void FunctionLowering::dropHusk(ValueId husk) {
                  {cell.tag, cell.bits});
     return Words();
   };
-  when(b.CreateIsNotNull(cell.bits), Odds::Even, [&] {
+  when(isUnique(husk), Odds::Even, [&] {
     if (!inlinesCommonCases || !rt::isSmall(0)) {
       byRuntime();
       return;

@@ -44,15 +44,34 @@ void findShared(const Module &module, const Cfg &cfg, std::vector<bool> &isNever
       isNeverShared[value] = false;
 }
 
+void findHiddenGaps(const Function &function, std::vector<bool> &hidesGap) {
+  function.forEachInstruction([&](const Instruction &user, const BasicBlock &) {
+    if (user.op == Op::Vacate && function[user.operands[0]].type->tag())
+      hidesGap[user.operands[0]] = true;
+  });
+  function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
+    // The runtime stores an item of another tag in a list.
+    const bool fillsInline =
+        user.fillsGap() && !block.isFailure &&
+        (!user.type->is(kind::list) ||
+         (user.replaced->tag() && user.replaced->tag() == function[user.operands[2]].type->tag()));
+    if (user.op != Op::Vacate && !fillsInline)
+      for (const ValueId operand : user.operands)
+        hidesGap[operand] = false;
+  });
+}
+
 } // namespace
 
 HeaderPlan::HeaderPlan(const Module &module, const Function &function)
     : needsHeader(function.values.size()), isIndexed(needsHeader.size()),
-      isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()) {
+      isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()),
+      hidesGap(needsHeader.size()) {
   if (!function.isHot)
     return;
   const Cfg cfg(function);
   findShared(module, cfg, isNeverShared);
+  findHiddenGaps(function, hidesGap);
   std::vector<bool> isUpdated(needsHeader.size());
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
     const Type operand = user.operands.empty() ? nullptr : function[user.operands[0]].type;

@@ -24,6 +24,9 @@ struct HeaderPlan {
   std::vector<bool> isNeverShared;
   /// Block parameters that carry with them whether they are unique.
   std::vector<bool> carriesUniqueness;
+  /// Containers whose gap only inline code fills, with nothing to look at it before. It need not be
+  /// marked.
+  std::vector<bool> hidesGap;
 };
 
 } // namespace stacc::codegen

@@ -63,7 +63,7 @@ FunctionLowering::Value FunctionLowering::itemOf(const Instruction &read, bool v
   llvm::Value *object = bitsOf(container);
   llvm::Value *position = bitsOf(read.operands[1]);
   const auto leaveGap = [&](Value item, llvm::Value *payload, Memory memory) {
-    if (vacates)
+    if (vacates && !plan.hidesGap[container])
       store(b.getInt64(rt::vacancy), payload, 0, memory);
     return item;
   };

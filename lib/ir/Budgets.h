@@ -54,8 +54,8 @@ inline constexpr size_t inlineDepth = 96;
 inline constexpr unsigned loopDepth = 12;
 /// Idents such as `'call` can lead to one another without end. People chain two or three.
 inline constexpr unsigned identDepth = 8;
-/// A word of a line or two that calls itself is unrolled, which exposes repeated calls.
-inline constexpr size_t unrolledWordWeight = 40;
+/// A word of a few lines that calls itself is unrolled, which spares its base case a call.
+inline constexpr size_t unrolledWordWeight = 80;
 /// Each further copy of such a word would double its size again.
 inline constexpr ptrdiff_t selfCopies = 2;
 /// A word that takes a block may be met again inside that block: once for each of three dimensions.

@@ -81,6 +81,22 @@ Str reversed(const Text &text) {
   });
 }
 
+/// A word from each end at a time.
+void reverseBytes(std::span<uint8_t> rest) {
+  constexpr size_t step = sizeof(uint64_t);
+  for (; rest.size() >= 2 * step; rest = rest.subspan(step, rest.size() - 2 * step)) {
+    uint64_t front = 0;
+    uint64_t back = 0;
+    std::memcpy(&front, rest.data(), step);
+    std::memcpy(&back, rest.last(step).data(), step);
+    front = __builtin_bswap64(front);
+    back = __builtin_bswap64(back);
+    std::memcpy(rest.data(), &back, step);
+    std::memcpy(rest.last(step).data(), &front, step);
+  }
+  std::ranges::reverse(rest);
+}
+
 } // namespace
 
 int64_t sequenceLength(Value sequence) {
@@ -92,7 +108,7 @@ int64_t sequenceLength(Value sequence) {
 Value stacc_reverse(Value sequence) {
   if (tagOf(sequence) == Tag::Bytes) {
     Bytes *bytes = stacc_bytes_unshare(asBytes(sequence));
-    std::ranges::reverse(bytes->span());
+    reverseBytes(bytes->span());
     return toValue(bytes);
   }
   if (tagOf(sequence) == Tag::String) {

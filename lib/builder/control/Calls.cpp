@@ -78,7 +78,7 @@ bool Calls::shouldInline(ast::BlockId block, ast::NameId name, bool isTail) {
   const ptrdiff_t copies = std::ranges::count(activeBlocks, block);
   const bool isSelf = !b.isMain() && !b.function.isEntry && block == b.version.request.block;
   if (isSelf)
-    return !isTail && b.here.loopDepth == 0 && copies < budget::selfCopies &&
+    return !isTail && b.here.loopDepth <= 1 && copies < budget::selfCopies &&
            b.whole.inlining.weight(block) <= budget::unrolledWordWeight &&
            b.fires(Optimization::UnrollRecursion);
   // The blocks inside a word are met once in each copy of it.

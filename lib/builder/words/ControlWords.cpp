@@ -34,8 +34,12 @@ void lowerOrElse(Builder &b, Operands x) {
 
 void lowerTimes(Builder &b, Operands x) {
   const ValueId zero = b.integer(0);
-  b.loopOver(zero, x[0], roundsFor(b, countBetween(b, zero, x[0])),
-             [&](ValueId) { b.invoke(x[1]); });
+  const ValueId count = countBetween(b, zero, x[0]);
+  const auto round = [&](ValueId) { b.invoke(x[1]); };
+  if (b.shouldUnroll(count, x.last(1)))
+    b.unroll(zero, count, round);
+  else
+    b.loopOver(zero, x[0], roundsFor(b, count), round);
 }
 
 void lowerFor(Builder &b, Operands x) {

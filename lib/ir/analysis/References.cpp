@@ -96,7 +96,7 @@ std::vector<Place> findDeadlines(const Module &module, const Cfg &cfg, std::span
   std::vector<Place> deadlines;
   for (const Place use : uses) {
     const Instruction &user = function[cfg.at(use)];
-    bool isDeadline = user.op == Op::ItemAt && demands[cfg.at(use)] == Use::Updates;
+    bool isDeadline = user.op == Op::ItemAt && demands[cfg.at(use)] != Use::Reads;
     for (size_t i = 0; i < user.operands.size(); ++i)
       isDeadline |= function.original(user.operands[i]) == item && module.consumes(user, i);
     if (isDeadline && !function.basicBlocks[use.block].isFailure)
