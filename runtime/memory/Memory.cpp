@@ -130,13 +130,27 @@ size_t fillHugePages(size_t size) {
   return ((size + mallocOverhead + hugePageSize - 1) & -hugePageSize) - mallocOverhead;
 }
 
+/// A block that grows is mapped sooner than others. From then on it moves with no copy, and leaves
+/// no hole of its own size in malloc's heap.
+void *regrow(void *block, size_t size) {
+#ifdef M_MMAP_THRESHOLD
+  if (size >= smallestMapping / 4) {
+    mallopt(M_MMAP_THRESHOLD, smallestMapping / 4);
+    block = std::realloc(block, size);
+    mallopt(M_MMAP_THRESHOLD, smallestMapping);
+    return block;
+  }
+#endif
+  return std::realloc(block, size);
+}
+
 LargeBlock *resizeLarge(LargeBlock *header, size_t oldSize, size_t newSize) {
   const size_t total = fillHugePages(sizeof(LargeBlock) + newSize);
   const size_t growth = newSize - std::min(newSize, oldSize);
   void *moved = nullptr;
   makeWayForLarge(growth);
   growHeap(growth, [&] {
-    moved = header ? std::realloc(header, total) : std::malloc(total);
+    moved = header ? regrow(header, total) : std::malloc(total);
     largeBytes += moved ? newSize - oldSize : 0;
     return moved != nullptr;
   });
