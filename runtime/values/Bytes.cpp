@@ -173,12 +173,6 @@ Bytes *stacc_bytes_concat(Bytes *left, Bytes *right) {
   return kept;
 }
 
-Bytes *stacc_bytes_take(Bytes *bytes, int64_t count) { return stacc_bytes_slice(bytes, 0, count); }
-
-Bytes *stacc_bytes_skip(Bytes *bytes, int64_t count) {
-  return stacc_bytes_slice(bytes, count, bytes->length);
-}
-
 Bytes *stacc_bytes_slice(Bytes *bytes, int64_t first, int64_t end) {
   end = std::min(end, bytes->length);
   first = std::min(first, end);
@@ -209,10 +203,6 @@ Bytes *stacc_bytes_slice(Bytes *bytes, int64_t first, int64_t end) {
   }
   release(toValue(bytes));
   return part;
-}
-
-int64_t stacc_bytes_sum(Bytes *bytes) {
-  return std::accumulate(bytes->items, bytes->items + bytes->length, int64_t{0});
 }
 
 } // namespace stacc::rt

@@ -37,10 +37,7 @@ Bytes *stacc_bytes_append(Bytes *bytes, int64_t item);
 Bytes *stacc_bytes_prepend(Bytes *bytes, int64_t item);
 Bytes *stacc_bytes_insert(Bytes *bytes, int64_t index, int64_t item);
 Bytes *stacc_bytes_concat(Bytes *left, Bytes *right);
-Bytes *stacc_bytes_take(Bytes *bytes, int64_t count);
-Bytes *stacc_bytes_skip(Bytes *bytes, int64_t count);
 Bytes *stacc_bytes_slice(Bytes *bytes, int64_t first, int64_t end);
-int64_t stacc_bytes_sum(Bytes *bytes);
 }
 
 } // namespace stacc::rt

@@ -106,10 +106,8 @@ bool wasLastFound(Dict *dict, Value key) {
   return dict->lastFound < dict->used && hasSameBits(dict->firstEntry()[dict->lastFound], key);
 }
 
-Value valueOf(const DictEntry *entry) { return entry ? entry->value() : Value{}; }
-
-[[gnu::noinline]] Value valueBySearch(Dict *dict, Value key) {
-  return valueOf(remember(dict, findKey(dict, key)));
+[[gnu::noinline]] int64_t positionBySearch(Dict *dict, Value key) {
+  return remember(dict, findKey(dict, key)) ? int64_t{dict->lastFound} : -1;
 }
 
 /// Calls `found` with the number of the key's entry if the first slot that it could have leads
@@ -283,19 +281,15 @@ List *column(const Dict &dict, Value (DictEntry::*field)() const) {
 
 Dict *stacc_dict_new() { return newDict(smallestCapacity); }
 
-int64_t stacc_dict_length(Dict *dict) { return dict->length; }
-
-Value stacc_dict_find(Dict *dict, Value key) {
-  const auto found = [&](uint32_t number) {
-    dict->lastFound = number;
-    return dict->firstEntry()[number].value();
-  };
+int64_t stacc_dict_position(Dict *dict, Value key) {
   return tryFirstSlot(
-      dict, key, found, [] { return Value{}; }, [&] { return valueBySearch(dict, key); });
+      dict, key, [&](uint32_t number) -> int64_t { return dict->lastFound = number; },
+      []() -> int64_t { return -1; }, [&] { return positionBySearch(dict, key); });
 }
 
-int64_t stacc_dict_position(Dict *dict, Value key) {
-  return remember(dict, findKey(dict, key)) ? int64_t{dict->lastFound} : -1;
+Value stacc_dict_find(Dict *dict, Value key) {
+  const int64_t position = stacc_dict_position(dict, key);
+  return position < 0 ? Value{} : dict->firstEntry()[position].value();
 }
 
 Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
@@ -308,14 +302,6 @@ Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
     return search();
   return wasLastFound(dict, key) ? found(dict->lastFound)
                                  : tryFirstSlot(dict, key, found, search, search);
-}
-
-Dict *stacc_dict_vacate(Dict *dict, Value key) {
-  if (!wasLastFound(dict, key) && !remember(dict, findKey(dict, key)))
-    return dict;
-  dict = unshare(dict);
-  replaceValue(dict->firstEntry()[dict->lastFound], integerValue(0));
-  return dict;
 }
 
 Dict *stacc_dict_unshare(Dict *dict) { return unshare(dict); }

@@ -24,10 +24,8 @@ struct Dict : DictHead {
 
 extern "C" {
 Dict *stacc_dict_new();
-int64_t stacc_dict_length(Dict *dict);
 Value stacc_dict_find(Dict *dict, Value key);
 Dict *stacc_dict_set(Dict *dict, Value key, Value value);
-Dict *stacc_dict_vacate(Dict *dict, Value key);
 Dict *stacc_dict_unshare(Dict *dict);
 Dict *stacc_dict_remove(Dict *dict, Value key);
 List *stacc_dict_keys(Dict *dict);

@@ -401,15 +401,6 @@ List *stacc_list_concat(List *left, List *right) {
   return left;
 }
 
-List *stacc_list_take(List *list, int64_t count) {
-  return slice(list, 0, std::min(count, list->length));
-}
-
-List *stacc_list_skip(List *list, int64_t count) {
-  count = std::min(count, list->length);
-  return slice(list, count, list->length - count);
-}
-
 List *stacc_list_slice(List *list, int64_t first, int64_t end) {
   end = std::min(end, list->length);
   first = std::min(first, end);

@@ -58,8 +58,6 @@ List *stacc_list_append(List *list, Value item);
 List *stacc_list_prepend(List *list, Value item);
 List *stacc_list_insert(List *list, int64_t index, Value item);
 List *stacc_list_concat(List *left, List *right);
-List *stacc_list_take(List *list, int64_t count);
-List *stacc_list_skip(List *list, int64_t count);
 List *stacc_list_slice(List *list, int64_t first, int64_t end);
 List *stacc_list_range(int64_t first, int64_t count);
 List *stacc_list_fill(int64_t count, Value item);

@@ -56,8 +56,6 @@ int64_t stacc_record_find(Value record, Value key) {
   return found == idents.end() ? -1 : found - idents.begin();
 }
 
-Value stacc_record_at(Value record, int64_t index) { return retain(fieldAt(record, index)); }
-
 Value stacc_record_set(Value record, int64_t index, Value field) {
   record = stacc_record_unshare(record);
   const Value old = fieldAt(record, index);

@@ -13,7 +13,6 @@ int64_t stacc_record_new(int64_t type, int64_t size);
 Value stacc_record_unshare(Value record);
 int64_t stacc_record_length(Value record);
 int64_t stacc_record_find(Value record, Value key);
-Value stacc_record_at(Value record, int64_t index);
 Value stacc_record_set(Value record, int64_t index, Value field);
 List *stacc_record_keys(Value record);
 List *stacc_record_values(Value record);

@@ -376,14 +376,6 @@ Str stacc_string_prepend(Str string, Str prefix) { return stacc_string_insert(st
   return splice(string, cut, cut, piece);
 }
 
-Str stacc_string_take(Str string, int64_t count) {
-  return sliceString(string, 0, std::min(count, lengthOf(string)));
-}
-
-Str stacc_string_skip(Str string, int64_t count) {
-  return sliceString(string, std::min(count, lengthOf(string)), lengthOf(string));
-}
-
 Str stacc_string_slice(Str string, int64_t first, int64_t end) {
   end = std::min(end, lengthOf(string));
   return sliceString(string, std::min(first, end), end);

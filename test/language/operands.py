@@ -4,25 +4,35 @@ import tempfile
 import all_modes
 from generate_words import read_words
 
-SAMPLES = {"i": "0", "f": "2.5", "s": '"1"', "l": "{ 1 }", "d": "dict", "b": "[ ]", "y": "'name"}
-# The samples that each letter of a signature accepts. `e` is a key, and `t` converts to a number.
+SAMPLES = {
+    "i": "0", "f": "2.5", "s": '"1"', "l": "{ 1 }", "d": "dict", "b": "[ ]", "y": "'name",
+    "z": "1 zeros", "r": "1 box",
+}
+# The samples that each letter of a signature accepts. `e` is a key, and `o` converts to a number.
 ACCEPTS = {
-    "i": "i", "f": "if", "n": "if", "s": "s", "l": "l", "d": "d", "y": "y", "q": "ls", "k": "lsd",
-    "c": "by", "e": "isly", "t": "ifs", "x": "ifsldby",
+    "i": "i", "w": "i", "f": "if", "n": "if", "s": "s", "l": "l", "d": "d", "y": "y", "b": "z",
+    "r": "r", "t": "sz", "v": "lz", "q": "lsz", "m": "dr", "k": "lszdr", "c": "by", "e": "islyzr",
+    "o": "ifs", "x": "ifsldbyzr",
 }
 # Where one operand's type decides another's, a signature says too little.
 ALTERNATIVES = {
-    "+ < <= > >= min max": "nn ss ll",
-    ">int >float": "t",
-    "at": "qi de",
-    "set": "lix sis dex",
-    "append prepend find count": "lx ss",
-    "insert": "lix sis",
-    "has remove": "de",
-    "at-or": "dex",
+    "+": "nn ss ll bb",
+    "< <= > >= min max": "nn ss ll bb rr",
+    ">int >float": "o",
+    ">big": "i s",
+    "at": "qi de rx",
+    "set": "lix sis bii dex rxx",
+    "update": "qic dec rxc",
+    "update-or": "dexc rxxc",
+    "append prepend": "lx ss bi",
+    "find count": "vx ss",
+    "insert": "lix sis bii",
+    "has": "de rx",
+    "remove": "de",
+    "at-or": "dex rxx",
 }
 # `args len` is 0, but only at run time.
-PRELUDE = f"{{ {' '.join(SAMPLES.values())} }} 'samples :\n"
+PRELUDE = f"{{ 'name }} 'box record {{ {' '.join(SAMPLES.values())} }} 'samples :\n"
 UNKNOWN_DEPTH = "args len iota [ ] each"
 
 

@@ -75,11 +75,11 @@ struct Lists {
       }
       break;
     case 4:
-      list = stacc_list_take(list, size - amount);
+      list = stacc_list_slice(list, 0, size - amount);
       plain.resize(size - amount);
       break;
     case 5:
-      list = stacc_list_skip(list, amount);
+      list = stacc_list_slice(list, amount, size);
       plain.erase(plain.begin(), plain.begin() + amount);
       break;
     case 6:
@@ -155,11 +155,11 @@ struct Strings {
       plain.insert(size - amount, added);
       break;
     case 3:
-      string = stacc_string_take(string, size - amount);
+      string = stacc_string_slice(string, 0, size - amount);
       plain.resize(size - amount);
       break;
     case 4:
-      string = stacc_string_skip(string, amount);
+      string = stacc_string_slice(string, amount, size);
       plain.erase(0, amount);
       break;
     case 5:
@@ -276,9 +276,11 @@ struct Dicts {
     } else if (oneIn(4)) {
       dict = remove(dict, plain, number);
     } else if (oneIn(5)) {
-      dict = stacc_dict_vacate(dict, key);
-      if (entry != plain.end())
+      if (entry != plain.end()) {
+        dict = asDict(
+            stacc_set_item(toValue(dict), integerValue(0), key, stacc_dict_position(dict, key)));
         entry->second = 0;
+      }
     } else {
       if (entry == plain.end())
         entry = plain.insert(entry, {number, 0});

@@ -57,6 +57,13 @@ void markRebuilt(const Module &module, const Function &function, std::vector<Use
   }
 }
 
+/// An item of a tree that may be a number. Code for it has a case that joins lists, which it is
+/// most unlikely to take.
+bool mayBeLeaf(const Function &function, const Instruction &item) {
+  const Type container = function[item.operands[0]].type;
+  return item.type->mayBe(kind::number) && container->item && container->item->isKnot;
+}
+
 } // namespace
 
 std::vector<Use> findUses(const Module &module, const Function &function) {
@@ -77,7 +84,8 @@ std::vector<Use> findUses(const Module &module, const Function &function) {
             use = uses[function.basicBlocks[block.successors[0]].parameters[i]];
           else if (!hasTrait(user.op, Projection))
             use = useOf(module, user, i);
-          else if (user.op == Op::Narrow || (i == 0 && uses[id] == Use::Updates))
+          else if (user.op == Op::Narrow ||
+                   (i == 0 && uses[id] == Use::Updates && !mayBeLeaf(function, user)))
             use = uses[id];
           if (use > uses[operand]) {
             uses[operand] = use;

@@ -247,7 +247,8 @@ Type Lattice::summarize(Type type) {
 Type Lattice::limit(Type type, unsigned depth) {
   if (!type || type->depth <= depth)
     return type;
-  if (depth == 0)
+  // A level sooner for a tree, since its leaves alone would not show that it is one.
+  if (depth == 0 || (depth == 1 && findKnot({type})))
     return summarize(type);
   if (const auto found = limited.find({type, depth}); found != limited.end())
     return found->second;
