@@ -68,7 +68,7 @@ private:
   }
   [[nodiscard]] int64_t runsToBeHot(const codegen::Point &point) const;
   [[nodiscard]] PointId rootFor(PointId hot) const;
-  void setCounter(PointId point);
+  void setCounter(PointId id);
 
   const codegen::Plan &plan;
   const Pace pace;

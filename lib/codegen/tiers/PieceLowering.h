@@ -32,8 +32,8 @@ public:
   llvm::PHINode *nextCode = nullptr;
 
 private:
-  void lower(PointId point, llvm::Function &target);
-  llvm::Function *declare(PointId point);
+  void lower(PointId id, llvm::Function &target);
+  llvm::Function *declare(PointId id);
   ModuleLowering::EntryTable tableFor(const std::map<uint32_t, ir::FunctionId> &entries,
                                       size_t &nextCell) const;
 

@@ -66,6 +66,12 @@ class KeptCodeTest(unittest.TestCase):
             "blocks", "+ pick-one", "blocks 0 [ 99 ] set", "! pick-one", ending="0\n0\n99\n",
         )
 
+    def test_fields_of_records(self):
+        self.session(
+            "{ 'x } 'box record", word("twice", "'x at dup + ."), "1 box", "! twice",
+            "2 box", "+ twice", '"ab" box', "! twice", ending="2\n4\nabab\n",
+        )
+
     def test_errors_name_the_present_input(self):
         answers = self.session(
             word("invert", "12 swap /"), "3 invert .", "7", "   0   invert .", ".",
