@@ -20,6 +20,8 @@ from semantics.values import SIGNATURE
 MODE = re.compile(r"(model|O[0-3]|debug|executable|repl|cached)(?:@(\d+\+?|never))?((?:/[a-z-]+)*)")
 SOURCE = "program.stacc"
 CPU_SECONDS = 30
+# On the clock, for a process that waits for ever and so uses no CPU.
+DEADLOCK_SECONDS = 120
 # A program that takes more than this from the model may never end, and is set aside.
 MODEL_STEPS, MODEL_SECONDS, MODEL_MEMORY, MODEL_OUTPUT = 200_000, 3, 200 << 20, 1 << 20
 MODEL_FRAMES = 10_000
@@ -102,7 +104,11 @@ def _execute(command, folder, environment, stdin=b""):
     with subprocess.Popen(command, cwd=folder, env=environment, **pipes) as process:
         # Time on the CPU, so that a busy machine makes no difference.
         resource.prlimit(process.pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
-        stdout, stderr = process.communicate(stdin)
+        try:
+            stdout, stderr = process.communicate(stdin, timeout=DEADLOCK_SECONDS)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            stdout, stderr = process.communicate()
     return subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
 
 
