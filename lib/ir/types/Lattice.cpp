@@ -369,6 +369,9 @@ Type Lattice::withLengths(Type type, Lengths lengths) {
   info.item = never;
   for (const Type field : info.fields)
     info.item = join(info.item, field);
+  // A join of knots is not always the least.
+  if (!fits(info.item, type->item))
+    info.item = type->item;
   return intern(std::move(info));
 }
 
