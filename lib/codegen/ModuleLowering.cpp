@@ -182,7 +182,9 @@ void ModuleLowering::findMemoryEffects() {
   while (!pending.empty()) {
     const auto [id, effect] = pending.back();
     pending.pop_back();
-    if (const ModRefInfo before = touchesMemory[id]; (touchesMemory[id] |= effect) != before)
+    const ModRefInfo before = touchesMemory[id];
+    touchesMemory[id] |= effect;
+    if (touchesMemory[id] != before)
       for (const ir::FunctionId caller : callers[id])
         pending.emplace_back(caller, effect);
   }

@@ -54,7 +54,7 @@ bool isRequested(const char *variable);
 class Request {
 public:
   /// Adds what the settings ask for to `options`.
-  Request(const ast::Program &program, ast::BlockId main, codegen::Options options,
+  Request(const ast::Program &program, ast::BlockId main, codegen::Options given,
           const Settings &settings);
 
   /// Calls `compile` on a large stack, with options that time its phases, and prints its remarks.

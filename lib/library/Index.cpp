@@ -87,7 +87,7 @@ std::vector<Word> describedWords(std::string_view source) {
     const size_t quote = code.rfind('\'');
     if (word.example.empty() || quote == std::string_view::npos || !skipPrefix(code, "[ "))
       continue;
-    line += std::count(counted, code.data(), '\n');
+    line += std::count(counted, code.begin(), '\n');
     counted = code.data();
     word.line = line;
     word.effect = code.substr(0, code.find(')') + 1);

@@ -258,11 +258,12 @@ private:
     if (whole.empty())
       return expected("a digit");
     if (whole.size() > 1 && whole.front() == '0') {
-      failAt(whole.data(), "a number may not have a leading zero");
+      failAt(&whole.front(), "a number may not have a leading zero");
       return failed;
     }
-    std::string_view fraction;
-    if (skip('.') && (fraction = takeDigits()).empty())
+    const bool hasPoint = skip('.');
+    const std::string_view fraction = hasPoint ? takeDigits() : std::string_view();
+    if (hasPoint && fraction.empty())
       return expected("a digit");
     if (skip('e') || skip('E')) {
       if (!skip('+'))

@@ -136,9 +136,9 @@ void *regrow(void *block, size_t size) {
 #ifdef M_MMAP_THRESHOLD
   if (size >= smallestMapping / 4) {
     mallopt(M_MMAP_THRESHOLD, smallestMapping / 4);
-    block = std::realloc(block, size);
+    void *moved = std::realloc(block, size);
     mallopt(M_MMAP_THRESHOLD, smallestMapping);
-    return block;
+    return moved;
   }
 #endif
   return std::realloc(block, size);

@@ -61,7 +61,7 @@ FormatProblem appendFormattedText(Buffer &out, Value item, const FormatSpec &spe
   display(shown, item);
   std::string_view text = shown.view();
   if (spec.precision >= 0 && spec.precision < countCharacters(text))
-    text = {text.data(), skipCharacters(text.data(), spec.precision)};
+    text = {text.begin(), skipCharacters(text.begin(), spec.precision)};
   appendAligned(out, spec, {}, text);
   return nullptr;
 }

@@ -75,7 +75,7 @@ Type LiveTypes::typeOfObject(rt::Value value, unsigned depth) {
   const auto collect = [&](rt::Value child) { children.push_back(typeAt(child, depth)); };
   if (tagOf(value) == rt::Tag::Block) {
     rt::forEachChild(value, collect);
-    return types.closure(closureOf(value).shape, std::move(children));
+    return types.closure(closureOf(value).shape, children);
   }
   if (tagOf(value) == rt::Tag::Dict) {
     Type keys = types.never;

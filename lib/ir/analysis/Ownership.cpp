@@ -55,7 +55,8 @@ private:
     if (count == holdsNothing)
       return;
     check(count + step >= 0, value, "is consumed once too often");
-    if ((count += step) == 0)
+    count += step;
+    if (count == 0)
       held.erase(value);
   }
 

@@ -6,7 +6,8 @@ import subprocess
 import sys
 
 TOKEN = re.compile(r'--.*|!(?=\s).*|"(?:\\.|[^"\\])*"|\([^)]*\)|[][{}]|[^][{}\s]+')
-ATOMS = ["dup", "1", "22", "'name :", "a-rather-long-word", '"a  b"', '"two\n lines"', "漢字", "2 drop",
+ATOMS = ["dup", "1", "22", "'name :", "a-rather-long-word", '"a  b"', '"two\n lines"', "漢字",
+         "2 drop",
          "( a  -- b )", "| a b |", "-- note\n", "! note\n", "[!]", '"' + "x" * 97 + '"']
 GAPS = [" "] * 24 + ["  ", "   ", "\t", "\u00a0"]
 
