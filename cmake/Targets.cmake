@@ -7,6 +7,10 @@ function(stacc_add_library name)
   add_library(stacc_${name} STATIC ${arg_UNPARSED_ARGUMENTS} ${arg_SOURCES})
   add_library(stacc::${name} ALIAS stacc_${name})
   target_compile_options(stacc_${name} PRIVATE -fno-exceptions -fno-rtti)
+  # The C++ library's checks report through that library, which the runtime must do without.
+  if(STACC_ASSERTIONS AND NOT name STREQUAL "runtime")
+    target_compile_definitions(stacc_${name} PRIVATE _GLIBCXX_ASSERTIONS)
+  endif()
   target_link_libraries(stacc_${name} PUBLIC ${arg_DEPENDS} PRIVATE ${arg_PRIVATE})
 endfunction()
 

@@ -111,6 +111,13 @@ Value stacc_reverse(Value sequence) {
     reverseBytes(bytes->span());
     return toValue(bytes);
   }
+  if (tagOf(sequence) == Tag::String && isCounted(sequence)) {
+    String *string = longString(asString(sequence));
+    if (isUnique(string) && string->length == string->size && !string->index) {
+      reverseBytes({reinterpret_cast<uint8_t *>(string->bytes), static_cast<size_t>(string->size)});
+      return sequence;
+    }
+  }
   if (tagOf(sequence) == Tag::String) {
     const Str result = reversed(Text(asString(sequence)));
     release(sequence);

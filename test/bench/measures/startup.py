@@ -39,7 +39,7 @@ def startup(bench: Bench) -> Iterator[Figure]:
 
 def scripts(bench: Bench) -> Iterator[Figure]:
     """The released examples with no input, beside `python3 -c pass`"""
-    examples = sorted(path for path in EXAMPLES.iterdir() if path.is_file())
+    examples = sorted(path for path in EXAMPLES.glob("*.*") if path.suffix != ".txt")
     results = {}
     for example in examples[:1] if bench.settings.smoke else examples:
         # Some answer the lack of input with a complaint.
