@@ -139,6 +139,9 @@ private:
     // No path has two stores into one container, so all are rewritten on one analysis.
     std::vector<std::pair<Place, std::vector<ValueId>>> insertions;
     for (const ValueId store : stores) {
+      // One that uses the container twice is listed twice.
+      if (function[store].fillsGap())
+        continue;
       const ValueId position = function[store].operands[1];
       const ValueId root = function.original(function[store].operands[0]);
       const bool isDirect = std::ranges::count(forms, root) > 0;
