@@ -31,7 +31,9 @@ void findShared(const Module &module, const Cfg &cfg, std::vector<bool> &isNever
       const bool isLater = isFromEndedLoop(cfg, value, here);
       if (isLater && (user.op == Op::Jump || user.updates(i)))
         updatedLater.insert(value);
-      if (user.op != Op::Retain && (!isCall || module.consumes(user, i)))
+      // A callee may keep what it borrows, as a dict does a new key.
+      const bool mayKeep = (isCall || user.mayInsert()) && !module.consumes(user, i);
+      if (user.op != Op::Retain && !mayKeep)
         continue;
       if (isLater)
         sharedLater.insert(value);

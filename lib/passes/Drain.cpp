@@ -116,8 +116,11 @@ private:
     if (!moves && !overlay)
       return false;
 
+    // A tuple is freed by code that trusts its type, which an overlay makes untrue.
+    const Type held =
+        overlay && type->isTuple() ? module.types->lattice().listOf(type->item) : type;
     const ValueId list =
-        function.add({Op::Unshare, type, {item.operands[0]}, 0, nullptr, item.site});
+        function.add({Op::Unshare, held, {item.operands[0]}, 0, nullptr, item.site});
     std::vector<ValueId> &body = function.basicBlocks[entry->block].body;
     body.insert(body.end() - 1, list);
     if (overlay) {

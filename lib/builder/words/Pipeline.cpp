@@ -137,7 +137,10 @@ void Pipeline::begin() {
     first = last.operands[0];
   } else if (last.word == Lowering::Reduce1 || last.word == Lowering::Scan1) {
     first = firstItem(b, *sequence);
-    range = {b.integer(1), b.integerOp(Op::Subtract, range.count, b.integer(1))};
+    // A count that was known must stay so, since the loop may be unrolled.
+    const auto count = b.knownInteger(range.count);
+    range = {b.integer(1),
+             count ? b.integer(*count - 1) : b.integerOp(Op::Subtract, range.count, b.integer(1))};
   }
   slot(accumulatorSlot) = first;
   if (last.word == Lowering::Scan || last.word == Lowering::Scan1)
