@@ -33,8 +33,7 @@ private:
                                                           BasicBlockId header) const {
     if (function[index].op != Op::Parameter || cfg.placeOf(index).block != header)
       return std::nullopt;
-    const std::vector<ValueId> &parameters = function.basicBlocks[header].parameters;
-    const auto slot = std::ranges::find(parameters, index) - parameters.begin();
+    const size_t slot = cfg.slotOf(index);
     for (const BasicBlockId latch : cfg.predecessors(header).subspan(1)) {
       const Instruction &next = function[function.terminator(latch).operands[slot]];
       if (latch < header || next.op != Op::Successor || next.operands[0] != index)
@@ -90,10 +89,7 @@ private:
   }
 
   [[nodiscard]] bool startsAtZero(ValueId read, Place entry) const {
-    const ValueId index = function[read].operands[1];
-    const std::vector<ValueId> &parameters =
-        function.basicBlocks[cfg.placeOf(index).block].parameters;
-    const auto slot = std::ranges::find(parameters, index) - parameters.begin();
+    const size_t slot = cfg.slotOf(function[read].operands[1]);
     return function.knownInteger(function.terminator(entry.block).operands[slot]) == 0;
   }
 

@@ -87,8 +87,7 @@ private:
     }
     if (function[id].op == Op::SetItem)
       return flat.contains(function[id].operands[0]);
-    const std::vector<ValueId> &parameters = function.basicBlocks[home].parameters;
-    const auto slot = std::ranges::find(parameters, id) - parameters.begin();
+    const size_t slot = cfg.slotOf(id);
     return std::ranges::all_of(cfg.predecessors(home), [&](BasicBlockId from) {
       const ValueId argument = function.terminator(from).operands[slot];
       const bool entersLoop = cfg.loopOf(home) == home && from < home;

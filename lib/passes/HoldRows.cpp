@@ -117,9 +117,7 @@ private:
   }
 
   [[nodiscard]] ValueId &argumentFor(ValueId parameter, BasicBlockId from) const {
-    const std::vector<ValueId> &all = function.basicBlocks[cfg.placeOf(parameter).block].parameters;
-    const auto slot = std::ranges::find(all, parameter) - all.begin();
-    return function[function.basicBlocks[from].body.back()].operands[slot];
+    return function[function.basicBlocks[from].body.back()].operands[cfg.slotOf(parameter)];
   }
 
   /// Whether no other table flows into it.

@@ -2,6 +2,7 @@
 // question.
 #include "lib/ir/analysis/Cfg.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace stacc::ir {
@@ -75,6 +76,11 @@ bool Cfg::isInLoop(BasicBlockId block, BasicBlockId header) const {
 
 bool Cfg::dominates(BasicBlockId above, BasicBlockId below) const {
   return preorder[below] - preorder[above] < descendants[above];
+}
+
+size_t Cfg::slotOf(ValueId parameter) const {
+  const std::vector<ValueId> &all = function.basicBlocks[placeOf(parameter).block].parameters;
+  return std::ranges::find(all, parameter) - all.begin();
 }
 
 bool Cfg::precedes(Place earlier, Place later) const {

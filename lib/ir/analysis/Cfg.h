@@ -32,6 +32,8 @@ public:
   }
   /// Where the value is defined; no block for a constant, or for one that was removed.
   [[nodiscard]] Place placeOf(ValueId value) const { return places[value]; }
+  /// Which operand of a jump goes to that block parameter.
+  [[nodiscard]] size_t slotOf(ValueId parameter) const;
 
   const Function &function;
 
