@@ -13,6 +13,7 @@ SUITES = {
     "rewritten": "tasks",
     "core": "core",
     "varied": "varied",
+    "fields": "fields",
     "holdout": "holdout",
     "siblings": "siblings",
 }
@@ -148,6 +149,11 @@ def varied(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
     """Programs in other styles, beside C"""
     ratios = Ratio("executable", "C", 1.3, 1.1), Ratio("JIT", "C")
     return _compare(bench, _chosen("varied", only), *ratios)
+
+
+def fields(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
+    """More tasks from public suites, and programs from many fields, beside C"""
+    return _compare(bench, _chosen("fields", only), Ratio("executable", "C", None, 1.2))
 
 
 def holdout(bench: Bench, only: Collection[str] = ()) -> Iterator[Figure]:
