@@ -1,5 +1,6 @@
 // Finding, reading and replacing a dict's entries.
 #include "lib/codegen/FunctionLowering.h"
+#include "runtime/values/Dict.h"
 
 #include <climits>
 
@@ -30,18 +31,91 @@ FunctionLowering::Value FunctionLowering::loadEntry(ir::Type type, llvm::Value *
   });
 }
 
+llvm::Value *FunctionLowering::hasKey(llvm::Value *entry, Value key, bool comparesTags) {
+  llvm::Value *hasBits =
+      b.CreateICmpEQ(load(module.word, entry, 0, Memory::Entry), asWord(key.bits));
+  if (!comparesTags)
+    return hasBits;
+  llvm::Value *tag =
+      b.CreateZExt(load(b.getInt8Ty(), entry, keyTagOffset, Memory::Entry), module.word);
+  return b.CreateAnd(hasBits, b.CreateICmpEQ(tag, key.tag));
+}
+
+/// As rt::hashPlainKey and the runtime's own probe.
+llvm::Value *FunctionLowering::probeForPlainKey(llvm::Value *dict, Value key, bool comparesTags) {
+  llvm::Value *run = b.CreateUDiv(key.bits, b.getInt64(rt::keysInRun));
+  llvm::Value *product =
+      b.CreateMul(b.CreateZExt(run, b.getInt128Ty()), b.getIntN(128, rt::hashMultiplier));
+  llvm::Value *folded = b.CreateXor(b.CreateTrunc(product, b.getInt32Ty()),
+                                    b.CreateTrunc(b.CreateLShr(product, 64), b.getInt32Ty()));
+  llvm::Value *hash = b.CreateAdd(
+      folded, b.CreateTrunc(b.CreateURem(key.bits, b.getInt64(rt::keysInRun)), b.getInt32Ty()));
+  llvm::Value *mask = load(b.getInt32Ty(), dict, slotMaskOffset, Memory::Header);
+  llvm::Value *slots = entryAddress(dict, loadSmallCount(dict, entryCapacityOffset));
+
+  llvm::BasicBlock *start = b.GetInsertBlock();
+  const auto newBlock = [&, following = start->getNextNode()] {
+    return llvm::BasicBlock::Create(module.context, "", &target, following);
+  };
+  const auto [atSlot, ifFilled, ifAlike, onward, end] =
+      std::array{newBlock(), newBlock(), newBlock(), newBlock(), newBlock()};
+  b.CreateBr(atSlot);
+  b.SetInsertPoint(atSlot);
+  llvm::PHINode *probed = b.CreatePHI(b.getInt32Ty(), 2);
+  llvm::Value *index = b.CreateZExt(b.CreateAnd(probed, mask), module.word);
+  llvm::Value *slot =
+      load(b.getInt32Ty(), b.CreateInBoundsGEP(b.getInt32Ty(), slots, index), 0, Memory::Entry);
+  branch(b.CreateICmpEQ(slot, b.getInt32(rt::emptySlot)), end, ifFilled, Odds::Even);
+  b.SetInsertPoint(ifFilled);
+  branch(b.CreateICmpULE(b.CreateXor(slot, hash), mask), ifAlike, onward, Odds::Likely);
+  b.SetInsertPoint(ifAlike);
+  llvm::Value *position =
+      b.CreateSub(b.CreateZExt(b.CreateAnd(slot, mask), module.word), b.getInt64(1));
+  b.CreateAssumption(b.CreateIsNotNeg(position));
+  branch(hasKey(entryAddress(dict, position), key, comparesTags), end, onward, Odds::Likely);
+  b.SetInsertPoint(onward);
+  probed->addIncoming(hash, start);
+  probed->addIncoming(b.CreateAdd(probed, b.getInt32(rt::probeStep)), onward);
+  b.CreateBr(atSlot);
+
+  b.SetInsertPoint(end);
+  llvm::PHINode *result = b.CreatePHI(module.word, 2);
+  result->addIncoming(b.getInt64(-1), atSlot);
+  result->addIncoming(position, ifAlike);
+  return result;
+}
+
+/// An integer or a short string is searched for with no call, unless a big may stand for it.
+llvm::Value *FunctionLowering::searchDict(const Instruction &locate) {
+  const auto byRuntime = [&] {
+    return Words{callOnOperands(Primitive::DictPosition, locate.operands).bits};
+  };
+  const ir::Type keys = function[locate.operands[0]].type->key;
+  const ir::Type type = function[locate.operands[1]].type;
+  const bool isInteger = type->is(kind::integer) && !keys->mayBe(kind::big);
+  if (!inlinesCommonCases || !(isInteger || type->is(kind::string)))
+    return byRuntime()[0];
+  const Value key = valueOf(locate.operands[1]);
+  llvm::Value *isPlain = isInteger || type->is(kind::shortString)
+                             ? b.getTrue()
+                             : b.CreateIsNotNull(b.CreateAnd(key.bits, rt::shortStringBit));
+  const auto probe = [&] {
+    return Words{probeForPlainKey(bitsOf(locate.operands[0]), key, keys->tag() != type->tag())};
+  };
+  return choose(isPlain, Odds::Even, probe, byRuntime)[0];
+}
+
 /// Dicts that stand for records or tables have each key in the same entry time after time, so each
 /// search remembers where it found it. A guess is only ever used once the entry has confirmed it.
 llvm::Value *FunctionLowering::lowerLocate(const Instruction &locate) {
   if (!function[locate.operands[0]].type->is(kind::dict))
     return callOnOperands(Primitive::Locate, locate.operands).bits;
-  const auto search = [&] { return callOnOperands(Primitive::DictPosition, locate.operands).bits; };
   const Instruction &key = function[locate.operands[1]];
   const bool isIdent = key.type->is(kind::ident);
   const bool isFixed = key.op == Op::Constant || (isIdent && key.type->idents.size() == 1);
   if (!inlinesCommonCases || !(isFixed || isIdent || key.type->is(kind::character)) ||
       !module.source.fires(ir::Optimization::GuessEntries))
-    return search();
+    return searchDict(locate);
 
   llvm::Value *dict = bitsOf(locate.operands[0]);
   const Value wanted = valueOf(locate.operands[1]);
@@ -55,19 +129,13 @@ llvm::Value *FunctionLowering::lowerLocate(const Instruction &locate) {
         b.getInt32Ty(), slot,
         b.CreateAnd(b.CreateLShr(bits, isIdent ? 0 : rt::shortTextShift), guessesInTable - 1));
   llvm::Value *guess = b.CreateZExt(load(b.getInt32Ty(), slot, 0, Memory::Guess), module.word);
-  const auto confirms = [&] {
-    llvm::Value *entry = entryAddress(dict, guess);
-    llvm::Value *tag =
-        b.CreateZExt(load(b.getInt8Ty(), entry, keyTagOffset, Memory::Entry), module.word);
-    llvm::Value *hasBits = b.CreateICmpEQ(load(module.word, entry, 0, Memory::Entry), bits);
-    return Words{b.CreateAnd(hasBits, b.CreateICmpEQ(tag, wanted.tag))};
-  };
+  const auto confirms = [&] { return Words{hasKey(entryAddress(dict, guess), wanted, true)}; };
   llvm::Value *isRight = choose(b.CreateICmpULT(guess, loadSmallCount(dict, usedEntriesOffset)),
                                 Odds::Likely, confirms, [&] { return Words{b.getFalse()}; })[0];
   return choose(
       isRight, Odds::Likely, [&] { return Words{guess}; },
       [&] {
-        llvm::Value *position = search();
+        llvm::Value *position = callOnOperands(Primitive::DictPosition, locate.operands).bits;
         store(b.CreateTrunc(position, b.getInt32Ty()), slot, 0, Memory::Guess);
         return Words{position};
       })[0];

@@ -140,6 +140,9 @@ private:
 
   // Dicts.cpp
   llvm::Value *lowerLocate(const Instruction &locate);
+  llvm::Value *searchDict(const Instruction &locate);
+  llvm::Value *probeForPlainKey(llvm::Value *dict, Value key, bool comparesTags);
+  llvm::Value *hasKey(llvm::Value *entry, Value key, bool comparesTags);
   llvm::Value *entryAddress(llvm::Value *dict, llvm::Value *position);
   Value loadEntry(ir::Type type, llvm::Value *entry);
   llvm::Value *lowerDictSet(const Instruction &set);

@@ -24,6 +24,9 @@ inline constexpr size_t stringSizeOffset = itemsOffset + sizeof(char *);
 static_assert(stringSizeOffset + sizeof(int64_t) == sizeof(rt::StringHead));
 
 inline constexpr size_t usedEntriesOffset = lengthOffset + sizeof(int64_t);
+inline constexpr size_t entryCapacityOffset = usedEntriesOffset + sizeof(uint32_t);
+inline constexpr size_t slotMaskOffset = entryCapacityOffset + 2 * sizeof(uint32_t);
+static_assert(slotMaskOffset + sizeof(uint32_t) == sizeof(rt::DictHead));
 
 inline constexpr size_t shapeOffset = sizeof(rt::Object);
 inline constexpr size_t recordTypeOffset = sizeof(rt::Object);

@@ -3,7 +3,6 @@
 #include "runtime/host/Error.h"
 #include "runtime/values/Big.h"
 #include "runtime/values/Compare.h"
-#include "runtime/values/Keys.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Record.h"
 #include "runtime/values/Sequence.h"
@@ -15,10 +14,7 @@ namespace {
 
 constexpr uint32_t smallestCapacity = 4;
 constexpr uint64_t largestCapacity = uint64_t{1} << 31;
-constexpr uint32_t emptySlot = 0;
-/// Steps over a run of keys, which would otherwise be probed one by one. It is odd, so that a probe
-/// reaches every slot, and multiplying by its inverse turns a distance into a number of steps.
-constexpr uint32_t probeStep = keysInRun + 1;
+/// Multiplying by it turns a distance into a number of steps.
 constexpr uint32_t inverseOfProbeStep = 0x38E38E39;
 static_assert(probeStep * inverseOfProbeStep == 1);
 
@@ -269,6 +265,17 @@ void replaceValue(DictEntry &entry, Value value) {
   return dict;
 }
 
+/// For a unique dict, and a key that is not plain.
+[[gnu::noinline]] Dict *setOtherKey(Dict *dict, Value key, Value value) {
+  const auto search = [&] { return setBySearch(dict, key, value); };
+  const auto found = [&](uint32_t number) {
+    replaceValue(dict->firstEntry()[number], value);
+    return dict;
+  };
+  return wasLastFound(dict, key) ? found(dict->lastFound)
+                                 : tryFirstSlot(dict, key, found, search, search);
+}
+
 List *column(const Dict &dict, Value (DictEntry::*field)() const) {
   List *list = newList(dict.length, Tag::Integer);
   for (const DictEntry &entry : entries(dict))
@@ -293,15 +300,19 @@ Value stacc_dict_find(Dict *dict, Value key) {
 }
 
 Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
-  const auto search = [&] { return setBySearch(dict, key, value); };
-  const auto found = [&](uint32_t number) {
-    replaceValue(dict->firstEntry()[number], value);
-    return dict;
-  };
   if (!isUnique(dict))
-    return search();
-  return wasLastFound(dict, key) ? found(dict->lastFound)
-                                 : tryFirstSlot(dict, key, found, search, search);
+    return setBySearch(dict, key, value);
+  if (!isPlainKey(key))
+    return setOtherKey(dict, key, value);
+  const uint32_t hash = hashPlainKey(key.bits);
+  uint32_t *slot = probe(dict, hash, [&](const DictEntry &entry) { return entry.hash() == hash; });
+  if (*slot != emptySlot && hasSameBits(entryIn(dict, *slot), key))
+    replaceValue(entryIn(dict, *slot), value);
+  else if (*slot == emptySlot && dict->used < dict->capacity)
+    addEntry(dict, slot, {key.bits, value.bits, entrySignature(hash, tagOf(key), tagOf(value))});
+  else
+    return setBySearch(dict, key, value);
+  return dict;
 }
 
 Dict *stacc_dict_unshare(Dict *dict) { return unshare(dict); }

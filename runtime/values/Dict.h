@@ -3,9 +3,15 @@
 // as are left over, so a probe seldom looks at a wrong entry.
 #pragma once
 
-#include "runtime/values/Value.h"
+#include "runtime/values/Keys.h"
 
 namespace stacc::rt {
+
+/// Any other slot has one more than its entry's number in the bits of `slotMask`.
+inline constexpr uint32_t emptySlot = 0;
+/// Steps over a run of keys, which would otherwise be probed one by one. It is odd, so that a probe
+/// reaches every slot.
+inline constexpr uint32_t probeStep = keysInRun + 1;
 
 /// The last entry in use is never a removed one. If the first is, its `keyBits` are the number of
 /// the first that is not.

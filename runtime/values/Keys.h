@@ -13,12 +13,15 @@ constexpr bool isPlainKey(Value key) {
   return tagOf(key) == Tag::Integer || (tagOf(key) == Tag::String && !isCounted(key));
 }
 
+inline constexpr uint64_t hashMultiplier = 0x9E3779B97F4A7C15;
+
 /// Folds a wide product, so that every bit of the input reaches every bit of the result.
-inline uint64_t mixBits(uint64_t bits) {
-  const auto product =
-      static_cast<unsigned __int128>(bits ^ 0x243F6A8885A308D3) * 0x9E3779B97F4A7C15;
+inline uint64_t foldProduct(uint64_t bits) {
+  const auto product = static_cast<unsigned __int128>(bits) * hashMultiplier;
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
+
+inline uint64_t mixBits(uint64_t bits) { return foldProduct(bits ^ 0x243F6A8885A308D3); }
 
 constexpr uint32_t foldHash(uint64_t hash) { return static_cast<uint32_t>(hash + (hash >> 32)); }
 
@@ -26,11 +29,9 @@ constexpr uint32_t foldHash(uint64_t hash) { return static_cast<uint32_t>(hash +
 /// one miss of the cache.
 inline constexpr uint32_t keysInRun = 8;
 
+/// Generated code computes it too.
 inline uint32_t hashPlainKey(uint64_t bits) {
-  // ASCII characters stand for themselves, so that a table of them seldom has a collision.
-  if ((bits & ~(uint64_t{0x7F} << shortTextShift)) == bitsOf(shortString(0, 1, 1)))
-    return static_cast<uint32_t>(bits >> shortTextShift);
-  return foldHash(mixBits(bits / keysInRun) + bits % keysInRun);
+  return static_cast<uint32_t>(foldProduct(bits / keysInRun) + bits % keysInRun);
 }
 
 inline uint64_t hashText(std::string_view text) {
