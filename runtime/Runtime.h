@@ -25,4 +25,5 @@
 #include "runtime/values/Show.h"
 #include "runtime/values/String.h"
 #include "runtime/values/Text.h"
+#include "runtime/values/Translate.h"
 #include "runtime/values/Value.h"

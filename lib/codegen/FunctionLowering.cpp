@@ -1,6 +1,8 @@
 // Blocks, values and memory, and the dispatch on each instruction.
 #include "lib/codegen/FunctionLowering.h"
 
+#include "lib/codegen/Rotations.h"
+
 #include <llvm/IR/MDBuilder.h>
 
 #include <bit>
@@ -37,6 +39,8 @@ void FunctionLowering::run() {
   blocks[0] = b.GetInsertBlock();
   for (ir::BasicBlockId id = {}; id < blocks.size(); ++id)
     lowerBlock(id);
+  if (function.isHot)
+    findRotations(target, module.source);
 }
 
 void FunctionLowering::makeParameters(ir::BasicBlockId id) {
@@ -87,6 +91,8 @@ void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
       site = next;
     if (module.debugInfo)
       b.SetCurrentDebugLocation(module.debugInfo->locate(function[value]));
+    if (plan.needsStoredLengths[value])
+      storeLateLengths(function[value]);
     lower(value, block);
   }
 }

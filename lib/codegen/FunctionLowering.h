@@ -130,6 +130,7 @@ private:
   void lowerNewList(ValueId id);
   void lowerOverlay(ValueId id);
   void lowerListPush(ValueId id);
+  void storeLateLengths(const Instruction &user);
   void lowerListSet(ValueId id);
   void lowerAppend(ValueId id);
 

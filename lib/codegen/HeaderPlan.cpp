@@ -1,6 +1,7 @@
 #include "lib/codegen/HeaderPlan.h"
 
-#include "lib/ir/analysis/Cfg.h"
+#include "lib/ir/analysis/Buffers.h"
+#include "lib/ir/analysis/LiveRange.h"
 
 #include <utility>
 
@@ -63,17 +64,41 @@ void findHiddenGaps(const Function &function, std::vector<bool> &hidesGap) {
   });
 }
 
+/// Until a new list is full, only its own users can see it. LLVM would move the store of the length
+/// out of the loop only if no round could fail.
+void findLateLengths(const Module &module, const Cfg &cfg, HeaderPlan &plan) {
+  const Function &function = cfg.function;
+  std::vector<std::vector<Place>> uses;
+  for (ValueId id = {}; id < function.values.size(); ++id) {
+    if (function[id].op != Op::NewList || cfg.placeOf(id).block == none)
+      continue;
+    if (uses.empty())
+      uses = usesOfReferences(function);
+    const std::optional<Buffer> buffer = findBuffer(cfg, uses, id);
+    const auto hasHeader = [&](ValueId state) { return isArray(function[state].type); };
+    if (!buffer || !std::ranges::all_of(buffer->states, hasHeader) ||
+        !module.fires(Optimization::LateLengths))
+      continue;
+    for (const ValueId state : buffer->states)
+      plan.hasLateLength[state] = plan.needsHeader[state] = true;
+    for (const ValueId user : buffer->users)
+      plan.needsStoredLengths[user] = true;
+  }
+}
+
 } // namespace
 
 HeaderPlan::HeaderPlan(const Module &module, const Function &function)
     : needsHeader(function.values.size()), isIndexed(needsHeader.size()),
       isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()),
-      hidesGap(needsHeader.size()) {
+      hidesGap(needsHeader.size()), hasLateLength(needsHeader.size()),
+      needsStoredLengths(needsHeader.size()) {
   if (!function.isHot)
     return;
   const Cfg cfg(function);
   findShared(module, cfg, isNeverShared);
   findHiddenGaps(function, hidesGap);
+  findLateLengths(module, cfg, *this);
   std::vector<bool> isUpdated(needsHeader.size());
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
     const Type operand = user.operands.empty() ? nullptr : function[user.operands[0]].type;

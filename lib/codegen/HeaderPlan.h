@@ -27,6 +27,10 @@ struct HeaderPlan {
   /// Containers whose gap only inline code fills, with nothing to look at it before. It need not be
   /// marked.
   std::vector<bool> hidesGap;
+  /// Lists that are being filled, whose length is only in a register, and the instructions before
+  /// which it is stored.
+  std::vector<bool> hasLateLength;
+  std::vector<bool> needsStoredLengths;
 };
 
 } // namespace stacc::codegen

@@ -151,6 +151,7 @@ void FunctionLowering::lowerListPush(ValueId id) {
         b.CreateICmpSLE(b.CreateAdd(header.length, room), capacity), Odds::Likely,
         [&] { return Words{list, header.items}; },
         [&] {
+          storeLateLengths(push);
           llvm::Value *moved = callPrimitive(Primitive::BytesReserve, {list, room});
           return Words{moved, loadHeader(moved).items};
         });
@@ -164,8 +165,15 @@ void FunctionLowering::lowerListPush(ValueId id) {
   if (push.operands.size() > 2)
     step = b.CreateSelect(truthOf(push.operands[2]), step, b.getInt64(0));
   header.length = b.CreateAdd(header.length, step, "", true, true);
-  store(header.length, list, lengthOffset, Memory::Length);
+  if (!plan.hasLateLength[id])
+    store(header.length, list, lengthOffset, Memory::Length);
   defineList(id, list, header);
+}
+
+void FunctionLowering::storeLateLengths(const Instruction &user) {
+  for (const ValueId list : user.operands)
+    if (plan.hasLateLength[list])
+      store(headers[list].length, bitsOf(list), lengthOffset, Memory::Length);
 }
 
 void FunctionLowering::lowerListSet(ValueId id) {

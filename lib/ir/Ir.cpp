@@ -71,7 +71,7 @@ bool Instruction::mayReport() const {
 
 bool Instruction::updates(size_t operand) const {
   if (op == Op::CallRuntime)
-    return std::string_view("LSDQKBRVWG").find(callee->signature[operand]) !=
+    return std::string_view("LSDQKBRTVWG").find(callee->signature[operand]) !=
            std::string_view::npos;
   return operand == 0 && (op == Op::SetItem || op == Op::Append || op == Op::Unshare ||
                           op == Op::Slice || op == Op::Dismantle);

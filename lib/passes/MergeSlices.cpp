@@ -32,18 +32,20 @@ public:
   }
 
 private:
-  [[nodiscard]] bool isOnlyRead(ValueId whole) const {
+  [[nodiscard]] bool isOnlyReadAfter(ValueId whole, Place cut) const {
     const Op op = function[whole].op;
     // An item may be updated through its container, and a variable through its name.
     if (op == Op::ItemAt || op == Op::TakeName)
       return false;
-    return std::ranges::all_of(uses[whole], [&](Place use) {
+    LiveRange untilConsumed(cfg, whole);
+    for (const Place use : uses[whole]) {
       const Instruction &user = function[cfg.at(use)];
       for (size_t i = 0; i < user.operands.size(); ++i)
-        if (function.original(user.operands[i]) == whole && module.consumes(user, i))
-          return user.op == Op::Slice && isReadOnlyPart(cfg.at(use));
-      return true;
-    });
+        if (function.original(user.operands[i]) == whole && module.consumes(user, i) &&
+            !(user.op == Op::Slice && isReadOnlyPart(cfg.at(use))))
+          untilConsumed.addUse(use);
+    }
+    return !untilConsumed.isLiveAfter(cut);
   }
 
   [[nodiscard]] bool isReadOnlyPart(ValueId slice) const {
@@ -62,7 +64,7 @@ private:
         return true;
     }
     return !uses[slice].empty() && isReadOnlyPart(slice) &&
-           isOnlyRead(function.original(function[slice].operands[0]));
+           isOnlyReadAfter(function.original(function[slice].operands[0]), cfg.placeOf(slice));
   }
 
   /// Whether nothing but arithmetic and checks comes between.
@@ -86,7 +88,7 @@ private:
       uses[function.original(cut.operands[0])].push_back(use);
       const ValueId user = cfg.at(use);
       function[user].operands[0] = cut.operands[0];
-      if (function[user].op == Op::ItemAt)
+      if (function[user].op != Op::Slice)
         function[user].imm = 0;
       for (size_t i = 1; i < function[user].operands.size(); ++i) {
         const ValueId sum = function.add({Op::Add,

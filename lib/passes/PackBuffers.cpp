@@ -64,6 +64,19 @@ void pack(Module &module, Function &function, const Cfg &cfg,
                         nullptr,    function[shrink].site};
 }
 
+void packFill(Module &module, Function &function, const Cfg &cfg, std::span<const Place> uses,
+              ValueId fill) {
+  if (uses.size() != 1)
+    return;
+  Instruction &user = function[cfg.at(uses[0])];
+  if (!user.calls(Primitive::ToBytes) || !isByte(function, function[fill].operands[1]) ||
+      !module.fires(Optimization::PackedBuffers))
+    return;
+  function[fill].callee = &ast::primitive(Primitive::BytesFill);
+  function[fill].type = module.types->lattice().buffer;
+  user.callee = &ast::primitive(Primitive::BytesShrink);
+}
+
 } // namespace
 
 void packBuffers(Module &module) {
@@ -74,9 +87,12 @@ void packBuffers(Module &module) {
       continue;
     const Cfg cfg(function);
     const std::vector<std::vector<Place>> uses = usesOfReferences(function);
-    for (ValueId id = {}; id < uses.size(); ++id)
+    for (ValueId id = {}; id < uses.size(); ++id) {
       if (function[id].op == Op::NewList && cfg.placeOf(id).block != none)
         pack(module, function, cfg, uses, id);
+      else if (function[id].calls(Primitive::ListFill))
+        packFill(module, function, cfg, uses[id], id);
+    }
   }
 }
 

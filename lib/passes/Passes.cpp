@@ -26,6 +26,7 @@ constexpr std::array passes = {
     Pass{"slices", mergeSlices},
     Pass{"buffers", packBuffers},
     Pass{"dead cells", removeDeadCode},
+    Pass{"tables", tabulateMaps},
     Pass{"callers", linkCallers},
     Pass{"splitting", splitTopLevel},
     Pass{"borrowing", inferBorrowing},

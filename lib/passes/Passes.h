@@ -33,6 +33,8 @@ void flattenCells(Module &module);
 void mergeSlices(Module &module);
 /// Collects what is to become bytes or a string in bytes.
 void packBuffers(Module &module);
+/// Runs the code of a `map` over text once for each distinct item.
+void tabulateMaps(Module &module);
 /// Lets errors name the call of a function that has only one.
 void linkCallers(Module &module);
 /// Cuts the top level into functions: one for each hot loop, and none very long.

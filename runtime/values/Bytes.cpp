@@ -10,6 +10,9 @@
 namespace stacc::rt {
 namespace {
 
+/// Empty bytes are mostly made to be added to.
+constexpr int64_t firstCapacity = 24;
+
 uint8_t *storageOf(Bytes *bytes) { return reinterpret_cast<uint8_t *>(bytes + 1); }
 int64_t roomBefore(Bytes *bytes) { return bytes->items - storageOf(bytes); }
 int64_t roomAfter(const Bytes *bytes) { return bytes->capacity - bytes->length; }
@@ -90,6 +93,22 @@ Bytes *openGap(Bytes *bytes, int64_t index, int64_t count) {
   return bytes;
 }
 
+[[gnu::noinline]] Bytes *joinAnyBytes(Bytes *left, Bytes *right) {
+  left = claim(left);
+  right = claim(right);
+  const bool keepsRight =
+      left->length == 0 || (isUnique(right) && (!isUnique(left) || left->length < right->length));
+  Bytes *kept = keepsRight ? right : left;
+  Bytes *added = keepsRight ? left : right;
+  if (added->length > 0) {
+    const int64_t index = keepsRight ? 0 : kept->length;
+    kept = openGap(kept, index, added->length);
+    moveItems(kept->items + index, added->items, added->length);
+  }
+  release(toValue(added));
+  return kept;
+}
+
 } // namespace
 
 Bytes *newBytes(int64_t capacity) {
@@ -110,9 +129,13 @@ Bytes *stacc_bytes_zeros(int64_t count) {
     fail("{0} is out of range: {word} takes a count from 0 up", integerValue(count));
     return nullptr;
   }
+  return count == 0 ? newBytes(firstCapacity) : stacc_bytes_fill(count, 0);
+}
+
+Bytes *stacc_bytes_fill(int64_t count, int64_t item) {
   Bytes *bytes = newBytes(count);
   bytes->length = count;
-  std::memset(bytes->items, 0, count);
+  std::memset(bytes->items, static_cast<int>(item), count);
   return bytes;
 }
 
@@ -158,19 +181,13 @@ Bytes *stacc_bytes_insert(Bytes *bytes, int64_t index, int64_t item) {
 }
 
 Bytes *stacc_bytes_concat(Bytes *left, Bytes *right) {
-  left = claim(left);
-  right = claim(right);
-  const bool keepsRight =
-      left->length == 0 || (isUnique(right) && (!isUnique(left) || left->length < right->length));
-  Bytes *kept = keepsRight ? right : left;
-  Bytes *added = keepsRight ? left : right;
-  if (added->length > 0) {
-    const int64_t index = keepsRight ? 0 : kept->length;
-    kept = openGap(kept, index, added->length);
-    moveItems(kept->items + index, added->items, added->length);
-  }
-  release(toValue(added));
-  return kept;
+  if (!isUnique(left) || roomAfter(left) < right->length)
+    return joinAnyBytes(left, right);
+  copyText(reinterpret_cast<char *>(left->items + left->length), right->view());
+  left->length += right->length;
+  heap.itemsCopied += right->length;
+  release(toValue(right));
+  return left;
 }
 
 Bytes *stacc_bytes_slice(Bytes *bytes, int64_t first, int64_t end) {

@@ -27,6 +27,7 @@ constexpr bool isByte(Value item) { return tagOf(item) == Tag::Integer && item.b
 
 extern "C" {
 Bytes *stacc_bytes_zeros(int64_t count);
+Bytes *stacc_bytes_fill(int64_t count, int64_t item);
 Bytes *stacc_bytes_new(int64_t capacity);
 Bytes *stacc_bytes_shrink(Bytes *bytes);
 Bytes *stacc_bytes_unshare(Bytes *bytes);

@@ -98,7 +98,8 @@ StringIndex *indexOf(Value value) {
 template <bool IsOutermost>
 [[gnu::noinline]] void destroy(Value value);
 
-/// Frees a string or a list that holds no other object, with no call. False for anything else.
+/// Frees a string, bytes, or a list that holds no other object, with no call. False for anything
+/// else.
 [[gnu::always_inline]] inline bool tryDestroyLeaf(Value value) {
   if (isView(asObject(value)))
     return false;
@@ -106,6 +107,8 @@ template <bool IsOutermost>
     deallocate(asObject(value), storedString(asString(value))->blockSize);
   else if (tagOf(value) == Tag::List && !mayBeCounted(asList(value)->tags))
     deallocate(asObject(value), asList(value)->blockSize);
+  else if (tagOf(value) == Tag::Bytes)
+    deallocate(asObject(value), asBytes(value)->blockSize);
   else
     return false;
   return true;

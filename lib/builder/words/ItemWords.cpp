@@ -218,7 +218,9 @@ ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryIt
     return b.itemAt(array, position, itemTypeOfSequence(b, b.typeOf(array), position),
                     readsEveryItem);
   };
-  const auto inString = [&](ValueId text) { return peek(b, {text, position, position}); };
+  const auto inString = [&](ValueId text) {
+    return b.emit(Op::StringAt, b.types.itemOf(b.typeOf(text)), {text, position}, readsEveryItem);
+  };
   return chooseBySequence(b, sequence, inArray, inString, inArray);
 }
 
