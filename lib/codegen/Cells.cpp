@@ -48,8 +48,8 @@ void FunctionLowering::lowerMake(ValueId id) {
   const Instruction &make = function[id];
   const bool hasHusk = make.op == Op::Remake;
   if (make.type->is(kind::record))
-    return define(id, as(make.type, {nullptr, hasHusk ? remakeRecord(make)
-                                                      : makeRecord(make.type, make.operands)}));
+    return defineUpdated(
+        id, {nullptr, hasHusk ? remakeRecord(make) : makeRecord(make.type, make.operands)});
   const Words made = hasHusk ? remakeList(make) : makeList(make.type, make.operands);
   defineList(id, made[0], {b.getInt64(itemsOf(make).size()), made[1]});
 }
@@ -89,7 +89,7 @@ void FunctionLowering::lowerDismantle(ValueId id, const ir::BasicBlock &block) {
       store(b.CreateSub(count, b.getInt64(rt::countStep)), bitsOf(cell), 0, Memory::Count);
     }
   };
-  when(b.CreateNot(isWhole), Odds::Even, share);
+  when(b.CreateNot(isWhole), Odds::Unlikely, share);
   values[id] = valueOf(cell);
   headers[id].isUnique = isWhole;
   callResults[id] = std::move(items);
@@ -100,32 +100,35 @@ FunctionLowering::Words FunctionLowering::remakeList(const Instruction &remake) 
   const ValueId husk = remake.operands.back();
   llvm::Value *list = bitsOf(husk);
   const bool keepsTags = function[husk].type->hasLayoutOf(remake.type);
+  llvm::Value *slots = address(list, sizeof(rt::List));
   const std::optional<rt::Tag> tag = remake.type->item->tag();
-  const auto hasRoomForTags = [&] {
+  const auto suits = [&] {
     llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
-    return Words{tag ? b.CreateICmpEQ(tags, tagConstant(*tag))
-                     : b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit))};
+    llvm::Value *holdsTags = tag ? b.CreateICmpEQ(tags, tagConstant(*tag))
+                                 : b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit));
+    if (function[husk].type->isTuple())
+      return Words{holdsTags};
+    return Words{b.CreateAnd(holdsTags, b.CreateICmpEQ(loadHeader(list).items, slots))};
   };
   llvm::Value *fits = isUnique(husk);
   if (!keepsTags)
-    fits = choose(fits, Odds::Even, hasRoomForTags, [&] { return Words{b.getFalse()}; })[0];
+    fits = choose(fits, Odds::Likely, suits, [&] { return Words{b.getFalse()}; })[0];
   const auto inHusk = [&] {
-    const Header header = loadHeader(list);
     llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
     for (size_t i = 0; i < items.size(); ++i) {
       if (isItemOfHusk(function, remake.operands[i], remake.operands.back(), i))
         continue;
       const Value item = valueOf(items[i]);
-      store(item.bits, header.items, i * sizeof(uint64_t), Memory::Item);
+      store(item.bits, slots, i * sizeof(uint64_t), Memory::Item);
       const std::vector<ir::Type> &old = function[husk].type->fields;
       const bool keepsTag =
           i < old.size() && old[i]->tag() && old[i]->tag() == function[items[i]].type->tag();
       if (!keepsTag && !tag)
         store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Any);
     }
-    return Words{list, header.items};
+    return Words{list, slots};
   };
-  return choose(fits, Odds::Even, inHusk, [&] {
+  return choose(fits, Odds::Likely, inHusk, [&] {
     if (!keepsTags)
       dropHusk(husk);
     return makeList(remake.type, items);
@@ -149,7 +152,7 @@ llvm::Value *FunctionLowering::remakeRecord(const Instruction &remake) {
       storeRecordHeader(id, husk, fields);
     return Words{husk};
   };
-  return choose(isUnique(remake.operands.back()), Odds::Even, inHusk,
+  return choose(isUnique(remake.operands.back()), Odds::Likely, inHusk,
                 [&] { return Words{makeRecord(remake.type, fields)}; })[0];
 }
 

@@ -97,6 +97,8 @@ private:
   // Items.cpp
   void lowerItemAt(ValueId id);
   void lowerSetItem(ValueId id);
+  void lowerRefill(ValueId id);
+  void defineUpdated(ValueId id, Value container);
   void lowerUnshare(ValueId id);
   void lowerVacate(ValueId id);
   llvm::Value *isUnique(ValueId container);

@@ -3,6 +3,7 @@
 #include "lib/ir/analysis/Buffers.h"
 #include "lib/ir/analysis/LiveRange.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace stacc::codegen {
@@ -47,12 +48,27 @@ void findShared(const Module &module, const Cfg &cfg, std::vector<bool> &isNever
       isNeverShared[value] = false;
 }
 
-void findHiddenGaps(const Function &function, std::vector<bool> &hidesGap) {
+bool givesItemBack(const Function &function, const Instruction &store) {
+  ValueId item = store.operands[2];
+  while (earlierFormOf(function[item]) != none)
+    item = earlierFormOf(function[item]);
+  return function[item].op == Op::Vacate && !store.mayInsert() &&
+         std::ranges::equal(function[item].operands, std::span(store.operands).first(2));
+}
+
+void findHiddenGaps(const Module &module, const Function &function, HeaderPlan &plan) {
+  std::vector<bool> &hidesGap = plan.hidesGap;
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &) {
     if (user.op == Op::Vacate && function[user.operands[0]].type->tag())
       hidesGap[user.operands[0]] = true;
   });
+  std::vector<ValueId> refills;
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
+    if (user.fillsGap() && !block.isFailure && givesItemBack(function, user) &&
+        module.switches.allows(Optimization::SpareStores)) {
+      refills.push_back(static_cast<ValueId>(&user - function.values.data()));
+      return;
+    }
     // The runtime stores an item of another tag in a list.
     const bool fillsInline =
         user.fillsGap() && !block.isFailure &&
@@ -62,6 +78,9 @@ void findHiddenGaps(const Function &function, std::vector<bool> &hidesGap) {
       for (const ValueId operand : user.operands)
         hidesGap[operand] = false;
   });
+  for (const ValueId store : refills)
+    plan.refills[store] =
+        hidesGap[function[store].operands[0]] && module.fires(Optimization::SpareStores);
 }
 
 /// Until a new list is full, only its own users can see it. LLVM would move the store of the length
@@ -88,16 +107,24 @@ void findLateLengths(const Module &module, const Cfg &cfg, HeaderPlan &plan) {
 
 } // namespace
 
+ValueId earlierFormOf(const Instruction &update) {
+  if (update.op == Op::Remake)
+    return update.operands.back();
+  const bool keepsObject =
+      update.op == Op::Narrow || (update.op != Op::CallRuntime && update.updates(0));
+  return keepsObject ? update.operands[0] : none;
+}
+
 HeaderPlan::HeaderPlan(const Module &module, const Function &function)
     : needsHeader(function.values.size()), isIndexed(needsHeader.size()),
       isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()),
       hidesGap(needsHeader.size()), hasLateLength(needsHeader.size()),
-      needsStoredLengths(needsHeader.size()) {
+      needsStoredLengths(needsHeader.size()), refills(needsHeader.size()) {
   if (!function.isHot)
     return;
   const Cfg cfg(function);
   findShared(module, cfg, isNeverShared);
-  findHiddenGaps(function, hidesGap);
+  findHiddenGaps(module, function, *this);
   findLateLengths(module, cfg, *this);
   std::vector<bool> isUpdated(needsHeader.size());
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {

@@ -14,6 +14,9 @@ inline bool isArray(ir::Type type) {
   return type->kinds == ir::kind::list || type->kinds == ir::kind::bytes;
 }
 
+/// The operand whose memory the instruction gives again where it can, or `none`.
+ir::ValueId earlierFormOf(const ir::Instruction &update);
+
 struct HeaderPlan {
   HeaderPlan(const ir::Module &module, const ir::Function &function);
 
@@ -31,6 +34,9 @@ struct HeaderPlan {
   /// which it is stored.
   std::vector<bool> hasLateLength;
   std::vector<bool> needsStoredLengths;
+  /// Stores that fill such a gap with an update of the item that left it. Unless an update moves
+  /// the item, its address is still there.
+  std::vector<bool> refills;
 };
 
 } // namespace stacc::codegen

@@ -5,9 +5,25 @@
 #include <llvm/ADT/StringExtras.h>
 
 namespace stacc::codegen {
+namespace {
 
 using ast::Primitive;
 namespace kind = ir::kind;
+
+/// Calls `visit` with each value other than `before` that `now` can be, and the place by which it
+/// is sure to be that one.
+void forEachOther(llvm::Value *now, llvm::Value *before, llvm::Instruction *place,
+                  llvm::function_ref<void(llvm::Value *, llvm::Instruction *)> visit) {
+  if (now == before)
+    return;
+  auto *choice = llvm::dyn_cast<llvm::PHINode>(now);
+  if (!choice)
+    return visit(now, place);
+  for (const auto [side, block] : llvm::zip_equal(choice->incoming_values(), choice->blocks()))
+    forEachOther(side, before, block->getTerminator(), visit);
+}
+
+} // namespace
 
 llvm::Value *FunctionLowering::isUnique(ValueId container) {
   if (headers[container].isUnique)
@@ -120,6 +136,8 @@ void FunctionLowering::lowerVacate(ValueId id) { define(id, itemOf(function[id],
 void FunctionLowering::lowerSetItem(ValueId id) {
   const Instruction &set = function[id];
   const ir::Type container = function[set.operands[0]].type;
+  if (plan.refills[id])
+    return lowerRefill(id);
   if (isArray(container))
     return lowerListSet(id);
   Value updated;
@@ -130,7 +148,48 @@ void FunctionLowering::lowerSetItem(ValueId id) {
   else
     updated = callOnOperands(Primitive::SetItem, std::array{set.operands[0], set.operands[2],
                                                             set.operands.back(), set.operands[1]});
-  define(id, as(set.type, updated));
+  defineUpdated(id, updated);
+}
+
+/// Each update that moves the item stores its new address at once, off the common path. An update
+/// keeps its operand's tag.
+void FunctionLowering::lowerRefill(ValueId id) {
+  const Instruction &set = function[id];
+  const ValueId container = set.operands[0];
+  const ir::Type type = function[container].type;
+  const auto storeAt = [&](llvm::Value *item, llvm::Instruction *place) {
+    const llvm::IRBuilderBase::InsertPointGuard guard(b);
+    if (place)
+      b.SetInsertPoint(place);
+    llvm::Value *position = bitsOf(set.operands[1]);
+    if (type->is(kind::list)) {
+      store(item, itemAddress(headerOf(container), position), 0, Memory::Item);
+    } else if (type->is(kind::dict)) {
+      store(item, entryAddress(bitsOf(container), position), offsetof(rt::DictEntry, valueBits),
+            Memory::Entry);
+    } else {
+      const FieldPlace field = placeOfField(type, bitsOf(container), position);
+      store(item, field.payload, 0, field.memory);
+    }
+  };
+  for (ValueId item = set.operands[2]; function[item].op != Op::Vacate;) {
+    const ValueId before = earlierFormOf(function[item]);
+    if (function[item].op != Op::Narrow) {
+      llvm::Value *now = bitsOf(item);
+      forEachOther(now, bitsOf(before), llvm::cast<llvm::Instruction>(now)->getNextNode(), storeAt);
+    }
+    item = before;
+  }
+  headers[id] = headers[container];
+  defineUpdated(id, valueOf(container));
+}
+
+/// For a container that has just been updated, and so is unique.
+void FunctionLowering::defineUpdated(ValueId id, Value container) {
+  const bool staysUnique =
+      function.isHot && plan.isNeverShared[id] && function[id].type->is(kind::counted);
+  headers[id].isUnique = staysUnique ? b.getTrue() : nullptr;
+  define(id, as(function[id].type, container));
 }
 
 llvm::Value *FunctionLowering::unshare(ValueId container) {
@@ -146,7 +205,7 @@ llvm::Value *FunctionLowering::unshare(ValueId container) {
 void FunctionLowering::lowerUnshare(ValueId id) {
   const ValueId operand = function[id].operands[0];
   if (!function[operand].type->is(kind::list))
-    return define(id, {valueOf(operand).tag, unshare(operand)});
+    return defineUpdated(id, {valueOf(operand).tag, unshare(operand)});
   const Header header = headerOf(operand);
   const Words unique = choose(
       isUnique(operand), Odds::Likely, [&] { return Words{bitsOf(operand), header.items}; },

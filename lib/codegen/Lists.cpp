@@ -14,10 +14,15 @@ FunctionLowering::Header FunctionLowering::loadHeader(llvm::Value *list) {
 }
 
 FunctionLowering::Header FunctionLowering::headerOf(ValueId id) {
-  if (headers[id].length)
-    return headers[id];
-  Header header = isArray(function[id].type) ? loadHeader(bitsOf(id)) : headerOfString(id);
-  header.isUnique = headers[id].isUnique;
+  const ir::Type type = function[id].type;
+  Header header = headers[id];
+  if (!header.length) {
+    header = isArray(type) ? loadHeader(bitsOf(id)) : headerOfString(id);
+    header.isUnique = headers[id].isUnique;
+  }
+  if (function.isHot && type->is(ir::kind::list) && type->isTuple() &&
+      module.source.fires(ir::Optimization::TupleItems))
+    header.items = address(bitsOf(id), sizeof(rt::List));
   return header;
 }
 
@@ -82,10 +87,9 @@ llvm::Value *FunctionLowering::acceptsTag(llvm::Value *list, llvm::Value *tag) {
 
 /// For a list that has just been made or updated, and so is unique.
 void FunctionLowering::defineList(ValueId id, llvm::Value *list, Header header) {
-  header.isUnique = function.isHot && plan.isNeverShared[id] ? b.getTrue() : nullptr;
   if (function.isHot)
     headers[id] = header;
-  define(id, as(function[id].type, {nullptr, list}));
+  defineUpdated(id, {nullptr, list});
 }
 
 /// Gives a list whose length is yet to be stored, and the address of its items.

@@ -32,24 +32,26 @@ void FunctionLowering::lowerListSlice(ValueId id) {
   llvm::Value *length = b.CreateSub(to, from, "", true, true);
 
   llvm::Value *size = loadSmallCount(list, blockSizeOffset);
-  llvm::Value *isSmall = b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock));
-  llvm::Value *fullSize = b.CreateMul(length, b.getInt64(sizeof(uint64_t) * rt::sparsestFill));
-  llvm::Value *fits = b.CreateAnd(isUnique(slice.operands[0]),
-                                  b.CreateOr(isSmall, b.CreateICmpUGE(fullSize, size)));
+  llvm::Value *largestSize =
+      b.CreateAdd(b.CreateMul(length, b.getInt64(sizeof(uint64_t) * rt::sparsestFill)),
+                  b.getInt64(rt::largestSmallBlock));
+  llvm::Value *fits = b.CreateAnd(isUnique(slice.operands[0]), b.CreateICmpULE(size, largestSize));
   if (item->isCounted())
     fits = b.CreateAnd(fits, b.CreateICmpEQ(b.CreateSub(header.length, length), b.getInt64(1)));
   const auto inPlace = [&] {
     Value lost;
     if (item->isCounted())
       lost = loadItem(item, list, header, b.CreateSelect(b.CreateIsNull(from), to, b.getInt64(0)));
-    llvm::Value *items = itemAddress(header, from);
+    // A queue that falls empty keeps its room.
+    llvm::Value *step = b.CreateSelect(b.CreateIsNull(length), b.getInt64(0), from);
+    llvm::Value *items = itemAddress(header, step);
     store(length, list, lengthOffset, Memory::Length);
     if (function.knownInteger(slice.operands[1]) != 0) {
       llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
       llvm::Value *isUniform = b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit));
-      llvm::Value *capacity = b.CreateSub(loadSmallCount(list, capacityOffset), from);
+      llvm::Value *capacity = b.CreateSub(loadSmallCount(list, capacityOffset), step);
       store(items, list, itemsOffset, Memory::Header);
-      store(b.CreateSelect(isUniform, tags, b.CreateAdd(tags, from)), list, tagsOffset,
+      store(b.CreateSelect(isUniform, tags, b.CreateAdd(tags, step)), list, tagsOffset,
             Memory::Header);
       store(b.CreateTrunc(capacity, b.getInt32Ty()), list, capacityOffset, Memory::Header);
     }

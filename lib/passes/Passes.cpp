@@ -27,6 +27,8 @@ constexpr std::array passes = {
     Pass{"buffers", packBuffers},
     Pass{"dead cells", removeDeadCode},
     Pass{"tables", tabulateMaps},
+    Pass{"early purity", findPureFunctions},
+    Pass{"base cases", inlineBaseCases},
     Pass{"callers", linkCallers},
     Pass{"splitting", splitTopLevel},
     Pass{"borrowing", inferBorrowing},

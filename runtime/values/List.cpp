@@ -259,7 +259,21 @@ bool canHold(const List *list, Value item) {
   return list;
 }
 
+/// Moves the items of a unique list to the start of its block.
+void slideBack(List *list) {
+  const int64_t distance = roomBefore(list);
+  const int64_t length = list->length;
+  moveStart(list, -distance);
+  for (int64_t i = 0; i < length; ++i)
+    list->store(i, list->at(distance + i));
+  list->length = length;
+  heap.itemsCopied += length;
+}
+
 [[gnu::noinline]] List *appendWithRoom(List *list, Value item) {
+  // A short queue has drifted to the end of its block.
+  if (isUnique(list) && list->blockSize <= largestSmallBlock && roomBefore(list) >= list->length)
+    slideBack(list);
   list = makeRoom(list, 0, 1, tagOf(item));
   list->store(list->length++, item);
   return list;

@@ -90,10 +90,13 @@ Type LiveTypes::typeOfObject(rt::Value value, unsigned depth) {
     return types.dictOf(keys, values);
   }
   const auto &list = *reinterpret_cast<const rt::ListHead *>(value.bits);
-  if (list.length <= longestTuple) {
+  const bool isCompact = static_cast<const void *>(list.items) == &list + 1;
+  if (list.length <= longestTuple && isCompact) {
     rt::forEachChild(value, collect);
     return types.listWith(children);
   }
+  if (list.length == 0)
+    return types.listOf(types.never);
   const rt::Tag firstTag = tagOf(rt::itemAt(list, 0));
   if (rt::hasUniformTag(list) && !isContainer(firstTag) && firstTag != rt::Tag::Ident)
     return types.listOf(typeAt(rt::itemAt(list, 0), depth));

@@ -32,7 +32,8 @@ struct TypeInfo {
   Type item = nullptr;
   Type key = nullptr;
   Type value = nullptr;
-  /// Set for a tuple: a short list with a type for each position that it may have.
+  /// Set for a tuple: a short list with a type for each position that it may have. It is never a
+  /// view, and its items start right after its header.
   Lengths lengths = 0;
   std::vector<Type> fields;
   /// Sorted. Empty where the kind is present, they stand for any of the lost ones.
