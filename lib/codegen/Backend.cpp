@@ -1,7 +1,9 @@
 #include "lib/codegen/Backend.h"
 
-#include <llvm/IR/LegacyPassManager.h>
+#include "lib/codegen/tiers/LeanPassManager.h"
+
 #include <llvm/IR/Module.h>
+#include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
@@ -44,21 +46,41 @@ IdleMachines &idleMachines() {
   return idle;
 }
 
+/// Only those in which the host differs from its model. LLVM reads the list several times for each
+/// machine, and the whole of it would be a fifth of a small program's compile time.
+std::string hostFeatures(const llvm::Target &target, const llvm::Triple &triple) {
+  const llvm::StringMap<bool> host = llvm::sys::getHostCPUFeatures();
+  const std::unique_ptr<llvm::MCSubtargetInfo> model(
+      target.createMCSubtargetInfo(triple.str(), llvm::sys::getHostCPUName(), ""));
+  llvm::SubtargetFeatures differences;
+  // Adding a feature adds those that it implies, so removals come last.
+  for (const bool isPresent : {true, false}) {
+    for (const llvm::SubtargetFeatureKV &feature : model->getAllProcessorFeatures()) {
+      const auto found = host.find(feature.Key);
+      if (found == host.end() || found->second != isPresent ||
+          model->hasFeature(feature.Value) == isPresent)
+        continue;
+      differences.AddFeature(feature.Key, isPresent);
+      model->ApplyFeatureFlag(differences.getFeatures().back());
+    }
+  }
+  return differences.getString();
+}
+
 llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
   const llvm::Triple triple(llvm::sys::getProcessTriple());
-  std::string features;
-  if (cpu == "native") {
-    cpu = llvm::sys::getHostCPUName();
-    for (const auto &feature : llvm::sys::getHostCPUFeatures())
-      features +=
-          (features.empty() ? "" : ",") + ((feature.second ? "+" : "-") + feature.first()).str();
-  }
-  if (cpu.empty())
-    cpu = triple.isX86() ? "x86-64" : "generic";
   std::string error;
   const llvm::Target *target = llvm::TargetRegistry::lookupTarget(triple.str(), error);
   if (!target)
     llvm::report_fatal_error(llvm::StringRef(error));
+  std::string features;
+  if (cpu == "native") {
+    static const auto &ofHost = *new std::string(hostFeatures(*target, triple));
+    cpu = llvm::sys::getHostCPUName();
+    features = ofHost;
+  }
+  if (cpu.empty())
+    cpu = triple.isX86() ? "x86-64" : "generic";
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
   options.MCOptions.AsmVerbose = true;
@@ -72,8 +94,9 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
 
 Machine::Machine(const std::string &cpu, bool optimizes) : kind(cpu, optimizes) {
   IdleMachines &idle = idleMachines();
-  const std::lock_guard guard(idle.lock);
+  std::unique_lock guard(idle.lock);
   const auto kept = idle.byKind.extract(kind);
+  guard.unlock();
   machine = kept ? kept.mapped() : makeMachine(cpu, optimizes);
 }
 
@@ -89,26 +112,35 @@ void configure(llvm::Module &module, const llvm::TargetMachine &machine) {
   module.setPICLevel(llvm::PICLevel::BigPIC);
 }
 
-void tune(llvm::Module &module, const llvm::TargetMachine &machine) {
-  // As Clang does: x86-64 names a set of instructions, and no processor to tune for.
-  if (machine.getTargetCPU() == "x86-64")
-    for (llvm::Function &function : module)
-      function.addFnAttr("tune-cpu", "generic");
+void tune(llvm::Module &module, const llvm::TargetMachine &machine, Urgency urgency) {
+  // As Clang does: x86-64 names a set of instructions, and no processor to tune for. Tuning for a
+  // recent one mostly unrolls loops further, which takes long to compile and gains little.
+  if (machine.getTargetCPU() != "x86-64" && urgency == Urgency::Ahead)
+    return;
+  for (llvm::Function &function : module) {
+    function.addFnAttr("tune-cpu", "generic");
+    // Wider vectors slow the clock of some processors, which only their own tuning knows.
+    if (urgency == Urgency::WhileRunning)
+      function.addFnAttr("prefer-vector-width", "256");
+  }
 }
 
-std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output) {
+std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output,
+                 Urgency urgency) {
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   if (output == Output::Llvm) {
     module.print(stream, nullptr);
     return std::string(bytes);
   }
-  llvm::legacy::PassManager passes;
+  const std::unique_ptr<llvm::legacy::PassManager> passes =
+      urgency == Urgency::Ahead ? std::make_unique<llvm::legacy::PassManager>()
+                                : std::make_unique<LeanPassManager>();
   const auto type = output == Output::Assembly ? llvm::CodeGenFileType::AssemblyFile
                                                : llvm::CodeGenFileType::ObjectFile;
-  if (machine.addPassesToEmitFile(passes, stream, nullptr, type))
+  if (machine.addPassesToEmitFile(*passes, stream, nullptr, type))
     llvm::report_fatal_error("LLVM cannot generate code for this machine");
-  passes.run(module);
+  passes->run(module);
   return std::string(bytes);
 }
 

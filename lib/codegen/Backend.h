@@ -32,10 +32,14 @@ private:
   llvm::TargetMachine *machine = nullptr;
 };
 
+/// Whether code is made ahead of the run, or while a program makes do with slower code. There the
+/// passes that cost more time than they save are left out.
+enum class Urgency : uint8_t { Ahead, WhileRunning };
+
 /// For an empty module.
 void configure(llvm::Module &module, const llvm::TargetMachine &machine);
 /// For a module that has all its functions.
-void tune(llvm::Module &module, const llvm::TargetMachine &machine);
+void tune(llvm::Module &module, const llvm::TargetMachine &machine, Urgency urgency);
 
 /// For a function that is marked `optnone`.
 void shrinkColdCode(llvm::Function &function);
@@ -46,7 +50,9 @@ void shortenLives(llvm::Function &function);
 void inlineSmallLoops(llvm::Module &module, const ir::Module &source);
 /// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for
 /// each outcome of a test that no round changes, which is slow to compile.
-void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops);
-std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output);
+void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
+              Urgency urgency);
+std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output,
+                 Urgency urgency);
 
 } // namespace stacc::codegen

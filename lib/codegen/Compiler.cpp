@@ -46,7 +46,7 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
     return compiled;
   }
 
-  Lowered lowered(options);
+  Lowered lowered(options, Urgency::Ahead);
   ImageBuilder image(source);
   compiled.image = ModuleLowering(program, source, options, image, lowered.module).run();
   compiled.constantCount = image.constantCount();

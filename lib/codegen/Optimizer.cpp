@@ -18,6 +18,7 @@
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
 #include <llvm/Analysis/TypeBasedAliasAnalysis.h>
+#include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/Transforms/InstCombine/InstCombine.h>
@@ -84,22 +85,44 @@ auto onLoops(bool usesMemorySsa, Passes... passes) {
   return createFunctionToLoopPassAdaptor(std::move(manager), usesMemorySsa);
 }
 
-FunctionPassManager pipeline(bool copiesLoops, bool solvesConstraints) {
+bool computesWithFloats(const Function &function) {
+  return any_of(instructions(function), [](const Instruction &instruction) {
+    return instruction.isBinaryOp() && instruction.getType()->isFloatingPointTy();
+  });
+}
+
+FunctionPassManager pipelineFor(const Function &function, bool copiesLoops, Urgency urgency) {
+  // Each test is solved against all those that dominate it.
+  constexpr size_t mostBlocksToSolve = 1000;
+  // GVN searches back through all the blocks for each load.
+  constexpr size_t mostBlocksToSearchInHaste = 300;
+  const bool hasTime = urgency == Urgency::Ahead;
   FunctionPassManager passes;
   const auto then = [&](auto... more) { (passes.addPass(std::move(more)), ...); };
+  const auto thenIf = [&](bool isWanted, auto... more) {
+    if (isWanted)
+      then(std::move(more)...);
+  };
   const auto hoisting = [] { return LICMPass(LICMOptions()); };
   then(SimplifyCFGPass(), EarlyCSEPass(true), InstCombinePass(), JumpThreadingPass(),
-       CorrelatedValuePropagationPass(), SimplifyCFGPass(), InstCombinePass(), ReassociatePass());
-  if (solvesConstraints)
-    then(ConstraintEliminationPass());
+       CorrelatedValuePropagationPass(), SimplifyCFGPass());
+  thenIf(hasTime, InstCombinePass());
+  then(ReassociatePass());
+  thenIf(function.size() <= mostBlocksToSolve, ConstraintEliminationPass());
   then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass(copiesLoops)),
        SimplifyCFGPass(), InstCombinePass(),
        onLoops(false, LoopIdiomRecognizePass(), IndVarSimplifyPass(), LoopDeletionPass(),
                LoopFullUnrollPass()));
-  then(GVNPass(), InstCombinePass(), CorrelatedValuePropagationPass(), SimplifyCFGPass(),
-       onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass()));
-  then(LoopVectorizePass(), InstCombinePass(), SimplifyCFGPass(), SLPVectorizerPass(),
-       LoopUnrollPass(), InstCombinePass(), DivRemPairsPass(), SimplifyCFGPass());
+  if (hasTime || function.size() <= mostBlocksToSearchInHaste) {
+    then(GVNPass());
+    thenIf(hasTime, InstCombinePass());
+    then(CorrelatedValuePropagationPass(), SimplifyCFGPass(),
+         onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass()));
+  }
+  then(LoopVectorizePass());
+  thenIf(hasTime || computesWithFloats(function), InstCombinePass(), SimplifyCFGPass(),
+         SLPVectorizerPass());
+  then(LoopUnrollPass(), InstCombinePass(), DivRemPairsPass(), SimplifyCFGPass());
   return passes;
 }
 
@@ -117,16 +140,13 @@ void splitLongBlocks(Function &function) {
 
 } // namespace
 
-void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops) {
+void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
+              Urgency urgency) {
   Analyses analyses(machine);
-  // Each test is solved against all those that dominate it.
-  constexpr size_t mostBlocksToSolve = 1000;
-  FunctionPassManager forSmall = pipeline(copiesLoops, true);
-  FunctionPassManager forLarge = pipeline(copiesLoops, false);
   for (Function &function : module) {
     if (function.isDeclaration() || function.hasOptNone())
       continue;
-    (function.size() <= mostBlocksToSolve ? forSmall : forLarge).run(function, analyses.ofFunction);
+    pipelineFor(function, copiesLoops, urgency).run(function, analyses.ofFunction);
     analyses.ofFunction.clear();
     splitLongBlocks(function);
   }

@@ -1,7 +1,6 @@
 #include "lib/codegen/Stages.h"
 
 #include "lib/builder/Build.h"
-#include "lib/codegen/Backend.h"
 #include "lib/codegen/Reusable.h"
 #include "lib/ir/Remarks.h"
 
@@ -34,8 +33,8 @@ std::string finishImage(ImageBuilder &image, const ast::Program &program, const 
   return image::serialize(program, contents);
 }
 
-Lowered::Lowered(const Options &options)
-    : module("stacc", context), cpu(options.cpu), verifies(options.verify),
+Lowered::Lowered(const Options &options, Urgency urgency)
+    : module("stacc", context), cpu(options.cpu), urgency(urgency), verifies(options.verify),
       copiesLoops(options.optimization >= 2) {
   context.setDiscardValueNames(options.output == Output::Object);
   configure(module, *Machine(cpu, false));
@@ -43,7 +42,7 @@ Lowered::Lowered(const Options &options)
 
 void Lowered::finishLowering(const ir::Module &source, bool hasSmallFrames) {
   this->hasSmallFrames = hasSmallFrames;
-  tune(module, *Machine(cpu, false));
+  tune(module, *Machine(cpu, false), urgency);
   for (llvm::Function &function : module) {
     if (function.hasOptNone())
       shrinkColdCode(function);
@@ -62,12 +61,12 @@ void Lowered::finishLowering(const ir::Module &source, bool hasSmallFrames) {
 
 bool Lowered::optimize() {
   if (hasHotCode)
-    codegen::optimize(module, *Machine(cpu, true), copiesLoops);
+    codegen::optimize(module, *Machine(cpu, true), copiesLoops, urgency);
   return hasHotCode;
 }
 
 std::string Lowered::generate(Output output) {
-  return emit(module, *Machine(cpu, hasHotCode || hasSmallFrames), output);
+  return emit(module, *Machine(cpu, hasHotCode || hasSmallFrames), output, urgency);
 }
 
 } // namespace stacc::codegen

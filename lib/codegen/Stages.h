@@ -1,7 +1,7 @@
 // The stages that a whole program and a piece of one have in common.
 #pragma once
 
-#include "lib/codegen/Compiler.h"
+#include "lib/codegen/Backend.h"
 #include "lib/codegen/ImageBuilder.h"
 #include "lib/passes/Passes.h"
 
@@ -19,7 +19,7 @@ std::string finishImage(ImageBuilder &image, const ast::Program &program, const 
 /// the compiler's, so another thread can take it from there.
 class Lowered {
 public:
-  explicit Lowered(const Options &options);
+  Lowered(const Options &options, Urgency urgency);
 
   /// `hasSmallFrames` asks for the slow register allocator even if there is nothing to optimise.
   void finishLowering(const ir::Module &source, bool hasSmallFrames);
@@ -32,6 +32,7 @@ public:
 
 private:
   std::string cpu;
+  Urgency urgency;
   bool verifies;
   bool copiesLoops;
   bool hasHotCode = false;

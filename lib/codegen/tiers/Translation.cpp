@@ -70,7 +70,7 @@ std::vector<PointId> Translation::calleesOf(PointId point) const {
 
 std::function<std::string()> Translation::lower(Tier tier, std::span<const PointId> points,
                                                 std::span<const PointId> copies) {
-  auto lowered = std::make_shared<Lowered>(parts->options);
+  auto lowered = std::make_shared<Lowered>(parts->options, Urgency::WhileRunning);
   {
     ModuleLowering lowering(parts->program, parts->source, parts->options, parts->image,
                             lowered->module);
