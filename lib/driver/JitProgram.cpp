@@ -80,7 +80,9 @@ bool JitProgram::load(jit::Code code, PhaseTimer &timer, rt::Value *names) {
   fingerprint = code.fingerprint;
   loaded.emplace(std::move(code), static_cast<jit::CodeSource &>(*this), names,
                  program().names.size(), request.options.debugInfo);
-  if (const auto fault = loaded->load([&](std::string_view name) { timer.endPhase(name); })) {
+  const auto endPhase = [&](std::string_view name) { timer.endPhase(name); };
+  // Few inputs at the prompt run for long, and the optimiser is quick to start there.
+  if (const auto fault = loaded->load(endPhase, /*guessesAtOnce=*/!request.options.session)) {
     reportError(loadFailure(*fault));
     return false;
   }

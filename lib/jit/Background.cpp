@@ -51,10 +51,10 @@ std::string BackgroundTask::takeResult() {
   return std::move(shared->result);
 }
 
-bool hasSecondProcessor() {
+unsigned countProcessors() {
   cpu_set_t allowed;
   // It fails only where there are too many to fit.
-  return sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) > 1;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : CPU_SETSIZE;
 }
 
 } // namespace stacc::jit

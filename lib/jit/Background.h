@@ -1,4 +1,4 @@
-// Work on a second thread.
+// Work on a thread of its own.
 #pragma once
 
 #include <atomic>
@@ -32,7 +32,7 @@ private:
   std::shared_ptr<Shared> shared = std::make_shared<Shared>();
 };
 
-/// Whether this process may run on more than one processor at a time.
-bool hasSecondProcessor();
+/// How many this process may run on at a time.
+unsigned countProcessors();
 
 } // namespace stacc::jit

@@ -18,7 +18,7 @@ void transfer(Stream &stream, Value &value) {
     fields(value.tier, value.points, value.object);
   } else if constexpr (std::is_same_v<Plain, codegen::Point>) {
     fields(value.function, value.header, value.outer, value.stepSize, value.functionSize,
-           value.isTopLevel, value.isOptimizable);
+           value.promise, value.isTopLevel, value.isOptimizable);
   } else if constexpr (std::is_scalar_v<Plain>) {
     stream.bytes(&value, sizeof value);
   } else if constexpr (std::is_same_v<Plain, std::string>) {

@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/ScopeExit.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <sys/mman.h>
@@ -63,7 +64,8 @@ bool Engine::mapData() {
   return true;
 }
 
-std::optional<std::string> Engine::load(const std::function<void(std::string_view)> &endPhase) {
+std::optional<std::string> Engine::load(const std::function<void(std::string_view)> &endPhase,
+                                        bool guessesAtOnce) {
   if (!mapData())
     return std::strerror(errno);
   const std::vector<codegen::Point> &points = code.plan.points;
@@ -78,6 +80,8 @@ std::optional<std::string> Engine::load(const std::function<void(std::string_vie
   for (const Piece &piece : code.pieces)
     if (std::optional<std::string> fault = link(piece))
       return fault;
+  if (code.pieces.empty() && guessesAtOnce)
+    optimizeGuess();
   if (code.pieces.empty())
     if (std::optional<std::string> fault = add(compileFirstCode(0, endPhase)))
       return fault;
@@ -157,6 +161,8 @@ Piece Engine::compileFirstCode(PointId function,
 
 uintptr_t Engine::supply(PointId function) {
   const auto guard = keepErrno();
+  if (collect(false) && schedule->hasCode(function))
+    return board[Plan::slotOf(function)];
   const Clock::time_point start = Clock::now();
   if (std::optional<std::string> fault = add(compileFirstCode(function, [](std::string_view) {})))
     source.failToLink(*fault);
@@ -172,11 +178,12 @@ uintptr_t Engine::poll(PointId point) {
   const auto guard = keepErrno();
   const bool isLoop = code.plan.points[point].isLoop();
   const bool isDeep = isStackDeep() && !isLoop;
-  if (pending && (isDeep || pending->task->isDone()))
-    finishOptimizing();
+  const bool hasCollected = collect(isDeep);
   const bool isHot = schedule->notePoll(point);
-  if (!pending && canOptimize && (isHot || (isDeep && !schedule->isOptimized(point))))
+  if (canOptimize && (isHot || (isDeep && !schedule->isOptimized(point))))
     optimize(point, pace.waits || isDeep);
+  if (hasCollected && pending.empty())
+    optimizeGuess();
   return isLoop ? board[Plan::slotOf(point)] : 0;
 }
 
@@ -187,41 +194,87 @@ bool Engine::isStackDeep() {
 }
 
 void Engine::optimize(PointId hot, bool waits) {
-  pending = {{Tier::Optimized, {}, {}}, Clock::now(), nullptr};
+  const PointId root = schedule->rootFor(hot);
+  for (Pending &started : pending) {
+    if (std::ranges::count(started.piece.points, root) > 0) {
+      started.isGuess = false;
+      return;
+    }
+  }
+  // A guess may be wrong, so hot code does not queue behind one.
+  if (std::ranges::count(pending, false, &Pending::isGuess) >= pace.threads)
+    return;
+  const Clock::time_point start = Clock::now();
+  std::optional<Piece> finished;
   source.withCompiler([&] {
     const Schedule::Batch batch =
-        schedule->hotBatch(hot, std::bind_front(&CodeSource::calleesOf, &source));
+        schedule->hotBatch(root, std::bind_front(&CodeSource::calleesOf, &source));
     const BackgroundTask::Work generate = source.lower(Tier::Optimized, batch);
-    pending->piece.points = batch.points;
-    if (!waits)
-      pending->task = BackgroundTask::start(generate);
-    if (!pending->task)
-      pending->piece.object = generate();
+    if (waits || !startTask(batch, generate, false))
+      finished = {Tier::Optimized, batch.points, generate()};
   });
-  if (!pending->task)
-    finishOptimizing();
+  if (finished)
+    addOptimized(std::move(*finished), start);
 }
 
-void Engine::finishOptimizing() {
-  Pending done = *std::exchange(pending, std::nullopt);
-  if (done.task)
-    done.piece.object = done.task->takeResult();
+void Engine::optimizeGuess() {
+  // A debugger shows more of quick code.
+  if (pace.waits || addresses.debugger || !canOptimize)
+    return;
+  source.withCompiler([&] {
+    if (const auto batch = schedule->guess(std::bind_front(&CodeSource::calleesOf, &source)))
+      startTask(*batch, source.lower(Tier::Optimized, *batch), true);
+  });
+}
+
+bool Engine::startTask(const Schedule::Batch &batch, const BackgroundTask::Work &work,
+                       bool isGuess) {
+  std::unique_ptr<BackgroundTask> task = BackgroundTask::start(work);
+  if (!task)
+    return false;
+  pending.push_back({{Tier::Optimized, batch.points, {}}, Clock::now(), std::move(task), isGuess});
+  schedule->noteOrder(batch.points);
+  return true;
+}
+
+bool Engine::collect(bool waits) {
+  const size_t count = pending.size();
+  for (auto next = pending.begin(); next != pending.end();) {
+    if (!waits && !next->task->isDone()) {
+      ++next;
+      continue;
+    }
+    next->piece.object = next->task->takeResult();
+    addOptimized(std::move(next->piece), next->start);
+    next = pending.erase(next);
+  }
+  return pending.size() < count;
+}
+
+void Engine::addOptimized(Piece piece, Clock::time_point start) {
   // Quick code does the same, so the program goes on without the piece.
-  if (add(std::move(done.piece)))
+  if (add(std::move(piece)))
     canOptimize = false;
   else
-    source.report(code.pieces.back(), Clock::now() - done.start);
+    source.report(code.pieces.back(), Clock::now() - start);
 }
 
 bool Engine::takeStock() {
-  if (pending && pending->task->isDone()) {
-    pending->piece.object = pending->task->takeResult();
-    code.pieces.push_back(std::exchange(pending, std::nullopt)->piece);
+  bool isOutrun = false;
+  for (Pending &started : std::exchange(pending, {})) {
+    if (started.isGuess)
+      continue;
+    if (!started.task->isDone()) {
+      isOutrun = true;
+      continue;
+    }
+    started.piece.object = started.task->takeResult();
+    code.pieces.push_back(std::move(started.piece));
     hasNewPieces = true;
   }
-  if (!pending && !hasNewPieces)
+  if (!isOutrun && !hasNewPieces)
     return false;
-  code.outrunCount = pending ? code.outrunCount + 1 : 0;
+  code.outrunCount = isOutrun ? code.outrunCount + 1 : 0;
   return true;
 }
 

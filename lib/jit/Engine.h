@@ -1,6 +1,6 @@
 // Holds one program's code in this process, and gets more as the program asks for it.
 //
-// All of it runs on the program's thread, in calls from generated code. The second thread gets an
+// All of it runs on the program's thread, in calls from generated code. Each other thread gets an
 // LLVM module and gives back an object file, and shares nothing else.
 #pragma once
 
@@ -41,8 +41,10 @@ public:
   ~Engine();
 
   /// Links the code so far, and makes sure that the program's start is among it. Gives the reason
-  /// if it cannot. `endPhase` is called after each step of making code.
-  std::optional<std::string> load(const std::function<void(std::string_view)> &endPhase);
+  /// if it cannot. `endPhase` is called after each step of making code. With `guessesAtOnce`, a
+  /// program that has no code yet starts the optimiser too.
+  std::optional<std::string> load(const std::function<void(std::string_view)> &endPhase,
+                                  bool guessesAtOnce);
 
   /// Makes this the engine that generated code calls, and gives the program's start.
   Unit::Entry enter();
@@ -74,6 +76,8 @@ private:
     Piece piece;
     Clock::time_point start;
     std::unique_ptr<BackgroundTask> task;
+    /// Nothing in it has proved hot yet.
+    bool isGuess = false;
   };
 
   static uintptr_t pollRunningEngine(int64_t point);
@@ -81,7 +85,13 @@ private:
   uintptr_t supply(PointId function);
   bool isStackDeep();
   void optimize(PointId hot, bool waits);
-  void finishOptimizing();
+  void optimizeGuess();
+  /// Gives false if the system has no thread to give.
+  bool startTask(const Schedule::Batch &batch, const BackgroundTask::Work &work, bool isGuess);
+  /// Links what the optimiser has finished, or with `waits` all that it has started. Gives whether
+  /// there was any.
+  bool collect(bool waits);
+  void addOptimized(Piece piece, Clock::time_point start);
   Piece compileFirstCode(PointId function, const std::function<void(std::string_view)> &endPhase);
   bool mapData();
   /// These two give the reason if they fail.
@@ -101,7 +111,7 @@ private:
   /// A list, so that a signal handler never finds it half changed.
   std::atomic<Linked *> latest = nullptr;
   std::atomic<bool> forbidden = false;
-  std::optional<Pending> pending;
+  std::vector<Pending> pending;
   uintptr_t shallowestFrame = 0;
   bool hasNewPieces = false;
   bool canOptimize = true;

@@ -1,5 +1,5 @@
 // Sizes and work are in instructions of the IR. Quick code runs one in about a nanosecond; LLVM
-// takes about 4 microseconds to make quick code of one, and 40 to optimise it.
+// takes about 10 microseconds to make quick code of one, and 150 to optimise it.
 #include "lib/jit/Schedule.h"
 
 #include "lib/jit/Background.h"
@@ -28,10 +28,18 @@ constexpr int64_t pollWork = 20'000;
 constexpr int64_t unpolledFrames = 2'000'000;
 /// Setting up LLVM and the linker for a piece costs as much as half of this.
 constexpr int64_t smallestQuickBatch = 400;
-/// Callees beyond this wait for a piece of their own, so that the first is not held up.
-constexpr int64_t largestHotBatch = 4000;
-/// Larger functions gain nothing from being in their caller's piece, since LLVM never inlines them.
-constexpr uint32_t largestCopy = 150;
+/// A larger function gets a piece of its own when it proves hot, so that its caller's is not held
+/// up. LLVM would not inline it, and a call through a slot costs next to nothing.
+constexpr uint32_t largestCallee = 150;
+constexpr int64_t roomForCallees = 4 * int64_t{largestCallee};
+/// A guess before anything has proved hot delays a short script by a millisecond. So it must be
+/// small, and yet a good part of its program, which is then likely to be there to compute.
+constexpr int64_t roomForFirstGuess = 300;
+constexpr int64_t programPerFirstGuess = 3;
+/// All guesses together. If they are wrong, a spare processor has lost a tenth of a second.
+constexpr int64_t roomForGuesses = 800;
+/// Each has LLVM's memory for a function.
+constexpr unsigned mostThreads = 4;
 /// A function that has started this often is optimised from its start, and not from a loop.
 constexpr int64_t repeatedCalls = 3;
 
@@ -45,14 +53,17 @@ Pace Pace::fromEnvironment() {
   int64_t count = 0;
   const std::string_view rest(std::from_chars(text.begin(), text.end(), count).ptr, text.end());
   if (count > 0 && (rest.empty() || rest == "+"))
-    return {count, rest.empty()};
-  return {0, !hasSecondProcessor()};
+    return {count, rest.empty(), mostThreads};
+  const unsigned spare = countProcessors() - 1;
+  return {0, spare == 0, std::clamp(spare, 1U, mostThreads)};
 }
 
 Schedule::Schedule(const codegen::Plan &plan, Pace pace, std::span<int64_t> counters)
     : plan(plan), pace(pace), counters(counters), states(plan.points.size()) {
-  for (const Point &point : plan.points)
+  for (const Point &point : plan.points) {
     programSize += point.isLoop() ? 0 : point.functionSize;
+    states[point.function].hasLoops |= point.isLoop();
+  }
   for (PointId point = 0; point < states.size(); ++point) {
     states[point].hotAt = runsToBeHot(plan.points[point]);
     setCounter(point);
@@ -90,7 +101,16 @@ bool Schedule::notePoll(PointId point) {
   return !isOptimized(point) && runsOf(point) >= states[point].hotAt;
 }
 
+void Schedule::noteOrder(std::span<const PointId> points) {
+  for (const PointId point : points)
+    states[point].isOrdered = true;
+}
+
 void Schedule::noteCode(Tier tier, std::span<const PointId> points) {
+  if (tier == Tier::Optimized) {
+    noteOrder(points);
+    hasOptimizedCode = true;
+  }
   for (const PointId point : points) {
     states[point].stage = tier == Tier::Quick ? Stage::Quick : Stage::Optimized;
     quickSize += tier == Tier::Quick ? plan.points[point].functionSize : 0;
@@ -160,29 +180,61 @@ Schedule::PointId Schedule::rootFor(PointId hot) const {
   return root;
 }
 
-Schedule::Batch Schedule::hotBatch(PointId hot, const Callees &calleesOf) const {
+Schedule::Batch Schedule::hotBatch(PointId root, const Callees &calleesOf) const {
   Batch batch;
   // A loop's continuation ends in those of the loops around it.
-  for (PointId point = rootFor(hot); point != noPoint; point = plan.points[point].outer)
+  for (PointId point = root; point != noPoint; point = plan.points[point].outer)
     if (!isOptimized(point))
       batch.points.push_back(point);
+  addCallees(batch, calleesOf, skipsQuickCode());
+  return batch;
+}
 
-  int64_t room = largestHotBatch;
+std::optional<Schedule::Batch> Schedule::guess(const Callees &calleesOf) {
+  const int64_t room = hasOptimizedCode ? roomForGuesses - guessedSize : roomForFirstGuess;
+  PointId best = noPoint;
+  float mostWork = hotWork;
+  for (PointId id = 0; id < states.size(); ++id) {
+    const Point &point = plan.points[id];
+    if (point.promise <= mostWork || point.functionSize > room || runsOf(id) > 0 ||
+        states[id].isOrdered || states[point.function].isOrdered)
+      continue;
+    best = id;
+    mostWork = point.promise;
+  }
+  if (best == noPoint)
+    return std::nullopt;
+  Batch batch{{best}, {}};
+  addCallees(batch, calleesOf, true);
+  int64_t size = 0;
+  for (const PointId point : batch.points)
+    size += plan.points[point].functionSize;
+  if (!hasOptimizedCode && size * programPerFirstGuess < programSize)
+    return std::nullopt;
+  guessedSize += size;
+  return batch;
+}
+
+void Schedule::addCallees(Batch &batch, const Callees &calleesOf, bool takesUncalled) const {
+  int64_t room = roomForCallees;
   std::vector<PointId> callers = batch.points;
   std::set<PointId> taken(callers.begin(), callers.end());
   for (size_t next = 0; next < callers.size(); ++next) {
     for (const PointId id : calleesOf(callers[next])) {
       const Point &callee = plan.points[id];
-      const bool isWanted =
-          isOptimized(id) ? callee.functionSize <= largestCopy : runsOf(id) > 0 || skipsQuickCode();
-      if (!isWanted || callee.isTopLevel || callee.functionSize > room || !taken.insert(id).second)
+      if (callee.isTopLevel || callee.functionSize > std::min<int64_t>(room, largestCallee) ||
+          !taken.insert(id).second)
+        continue;
+      // LLVM inlines only a loop that calls nothing of the program's.
+      const State &state = states[id];
+      if (state.isOrdered ? !state.hasLoops || !calleesOf(id).empty()
+                          : runsOf(id) == 0 && !takesUncalled)
         continue;
       room -= callee.functionSize;
       callers.push_back(id);
-      (isOptimized(id) ? batch.copies : batch.points).push_back(id);
+      (state.isOrdered ? batch.copies : batch.points).push_back(id);
     }
   }
-  return batch;
 }
 
 } // namespace stacc::jit

@@ -4,6 +4,7 @@
 #include "lib/codegen/tiers/Plan.h"
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -19,6 +20,8 @@ struct Pace {
   int64_t forcedAt = 0;
   /// Whether the program stops while the optimiser works.
   bool waits = false;
+  /// How many pieces of hot code may be optimised at a time.
+  unsigned threads = 1;
 };
 
 class Schedule {
@@ -29,7 +32,7 @@ public:
   struct Batch {
     /// The first is the one that is wanted.
     std::vector<PointId> points;
-    /// Optimised already, but small enough to be inlined.
+    /// They have code elsewhere, and are here to be inlined.
     std::vector<PointId> copies;
   };
 
@@ -46,18 +49,27 @@ public:
   /// Counts the runs since the point's last poll, and sets its counter for the next. Gives whether
   /// it is hot, and still runs quick code.
   bool notePoll(PointId point);
+  /// The optimiser has started on them.
+  void noteOrder(std::span<const PointId> points);
   void noteCode(codegen::Tier tier, std::span<const PointId> points);
 
   [[nodiscard]] Batch allFunctions() const;
   /// A function that has no code, and others that it is likely to need soon.
   [[nodiscard]] Batch quickBatch(PointId function, const Callees &calleesOf) const;
-  /// What to optimise on behalf of a hot point.
-  [[nodiscard]] Batch hotBatch(PointId hot, const Callees &calleesOf) const;
+  /// Where the optimised code for a hot point should start.
+  [[nodiscard]] PointId rootFor(PointId hot) const;
+  [[nodiscard]] Batch hotBatch(PointId root, const Callees &calleesOf) const;
+  /// Code that has not run yet but looks as if it will be hot, for an optimiser that has nothing
+  /// else to do. It soon runs out of guesses.
+  std::optional<Batch> guess(const Callees &calleesOf);
 
 private:
   enum class Stage : uint8_t { Missing, Quick, Optimized };
   struct State {
     Stage stage = Stage::Missing;
+    /// Its optimised code is there, or on its way.
+    bool isOrdered = false;
+    bool hasLoops = false;
     /// The count of runs at which its counter will reach zero.
     int64_t nextPoll = 0;
     int64_t hotAt = 0;
@@ -67,7 +79,7 @@ private:
     return states[point].nextPoll - counters[point];
   }
   [[nodiscard]] int64_t runsToBeHot(const codegen::Point &point) const;
-  [[nodiscard]] PointId rootFor(PointId hot) const;
+  void addCallees(Batch &batch, const Callees &calleesOf, bool takesUncalled) const;
   void setCounter(PointId id);
 
   const codegen::Plan &plan;
@@ -77,6 +89,8 @@ private:
   /// In instructions.
   int64_t programSize = 0;
   int64_t quickSize = 0;
+  int64_t guessedSize = 0;
+  bool hasOptimizedCode = false;
 };
 
 } // namespace stacc::jit

@@ -34,6 +34,9 @@ struct Point {
   uint32_t stepSize = 0;
   /// The instructions of the whole function.
   uint32_t functionSize = 0;
+  /// A guess, from the IR alone, at how many instructions will run if optimised code starts here.
+  /// It is zero where another point is the better start.
+  float promise = 0;
   bool isTopLevel = false;
   /// False if LLVM would take too long. Its optimised tier then only has smaller frames.
   bool isOptimizable = false;

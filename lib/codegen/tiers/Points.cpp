@@ -12,6 +12,19 @@ using namespace ir;
 
 constexpr size_t wordsPerValue = sizeof(rt::Value) / sizeof(uint64_t);
 
+/// Code that runs once is entered before anything could replace it, so its outermost loops stand in
+/// for it.
+void addPromise(Plan &plan, PointId point, const Function &function, const BasicBlock &block) {
+  // The builder's frequencies stop growing at the first loop of unknown length.
+  constexpr double roundsOfNestedLoop = 10;
+  double work = function.calls * block.frequency * static_cast<double>(block.body.size());
+  for (; plan.points[point].outer != noPoint; point = plan.points[point].outer)
+    work *= roundsOfNestedLoop;
+  const bool runsOnce = function.isTopLevel || function.calls <= 1;
+  if (!runsOnce || plan.points[point].isLoop())
+    plan.points[runsOnce ? point : plan.points[point].function].promise += static_cast<float>(work);
+}
+
 void addLoops(Plan &plan, const Function &function, FunctionId id) {
   const Cfg cfg(function);
   std::vector<PointId> pointOfHeader(function.basicBlocks.size());
@@ -25,11 +38,14 @@ void addLoops(Plan &plan, const Function &function, FunctionId id) {
       loop.header = block;
       loop.outer = pointAround(cfg.dominator(block), noPoint);
       loop.stepSize = 0;
+      loop.promise = 0;
       pointOfHeader[block] = static_cast<PointId>(plan.points.size());
       plan.points.push_back(loop);
     }
-    if (!function.basicBlocks[block].isFailure)
-      plan.points[pointAround(block, id)].stepSize += function.basicBlocks[block].body.size();
+    if (function.basicBlocks[block].isFailure)
+      continue;
+    plan.points[pointAround(block, id)].stepSize += function.basicBlocks[block].body.size();
+    addPromise(plan, pointAround(block, id), function, function.basicBlocks[block]);
   }
 }
 
