@@ -38,6 +38,9 @@ void FunctionLowering::lowerCallRuntime(ValueId id) {
     return lowerCallForeign(id, callee->prototype);
   if (instruction.calls(Primitive::FindForeign))
     return giveCallResult(id, {nullptr, lowerFindForeign(instruction)});
+  if (inlinesCommonCases && instruction.calls(Primitive::StringConcat) &&
+      function[instruction.operands[1]].type->is(ir::kind::shortString))
+    return giveCallResult(id, {nullptr, lowerStringConcat(instruction)});
   Words arguments;
   for (size_t i = 0; const ValueId operand : instruction.operands) {
     const char letter = builtin.signature[i++];

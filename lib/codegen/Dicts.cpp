@@ -10,7 +10,7 @@ namespace {
 using ast::Primitive;
 namespace kind = ir::kind;
 
-/// One for each ASCII character.
+/// For a search by any of several idents, each of which has its own guess.
 constexpr uint64_t guessesInTable = 128;
 
 constexpr size_t keyTagOffset =
@@ -41,15 +41,27 @@ llvm::Value *FunctionLowering::hasKey(llvm::Value *entry, Value key, bool compar
   return b.CreateAnd(hasBits, b.CreateICmpEQ(tag, key.tag));
 }
 
-/// As rt::hashPlainKey and the runtime's own probe.
+/// As the runtime's function of this name.
+llvm::Value *FunctionLowering::hashPlainKey(Value key) {
+  const auto lowHalf = [&](llvm::Value *bits) { return b.CreateTrunc(bits, b.getInt32Ty()); };
+  const auto foldProduct = [&](llvm::Value *bits) {
+    llvm::Value *product =
+        b.CreateMul(b.CreateZExt(bits, b.getInt128Ty()), b.getIntN(128, rt::hashMultiplier));
+    return b.CreateXor(lowHalf(product), lowHalf(b.CreateLShr(product, 64)));
+  };
+  if (key.tag == tagConstant(rt::Tag::Integer)) {
+    llvm::Value *run = b.getInt64(rt::keysInRun);
+    llvm::Value *start = foldProduct(b.CreateUDiv(key.bits, run));
+    return b.CreateAdd(start, lowHalf(b.CreateURem(key.bits, run)));
+  }
+  llvm::Value *isOneByte =
+      b.CreateICmpEQ(b.CreateAnd(key.bits, UINT8_MAX), b.getInt64(ir::asciiHeader));
+  llvm::Value *mixed = foldProduct(key.bits);
+  return b.CreateSelect(isOneByte, lowHalf(b.CreateLShr(key.bits, rt::shortTextShift)), mixed);
+}
+
 llvm::Value *FunctionLowering::probeForPlainKey(llvm::Value *dict, Value key, bool comparesTags) {
-  llvm::Value *run = b.CreateUDiv(key.bits, b.getInt64(rt::keysInRun));
-  llvm::Value *product =
-      b.CreateMul(b.CreateZExt(run, b.getInt128Ty()), b.getIntN(128, rt::hashMultiplier));
-  llvm::Value *folded = b.CreateXor(b.CreateTrunc(product, b.getInt32Ty()),
-                                    b.CreateTrunc(b.CreateLShr(product, 64), b.getInt32Ty()));
-  llvm::Value *hash = b.CreateAdd(
-      folded, b.CreateTrunc(b.CreateURem(key.bits, b.getInt64(rt::keysInRun)), b.getInt32Ty()));
+  llvm::Value *hash = hashPlainKey(key);
   llvm::Value *mask = load(b.getInt32Ty(), dict, slotMaskOffset, Memory::Header);
   llvm::Value *slots = entryAddress(dict, loadSmallCount(dict, entryCapacityOffset));
 
@@ -105,7 +117,7 @@ llvm::Value *FunctionLowering::searchDict(const Instruction &locate) {
   return choose(isPlain, Odds::Even, probe, byRuntime)[0];
 }
 
-/// Dicts that stand for records or tables have each key in the same entry time after time, so each
+/// Dicts that stand for records have each key in the same entry time after time, so each
 /// search remembers where it found it. A guess is only ever used once the entry has confirmed it.
 llvm::Value *FunctionLowering::lowerLocate(const Instruction &locate) {
   if (!function[locate.operands[0]].type->is(kind::dict))
@@ -113,7 +125,7 @@ llvm::Value *FunctionLowering::lowerLocate(const Instruction &locate) {
   const Instruction &key = function[locate.operands[1]];
   const bool isIdent = key.type->is(kind::ident);
   const bool isFixed = key.op == Op::Constant || (isIdent && key.type->idents.size() == 1);
-  if (!inlinesCommonCases || !(isFixed || isIdent || key.type->is(kind::character)) ||
+  if (!inlinesCommonCases || !(isFixed || isIdent) ||
       !module.source.fires(ir::Optimization::GuessEntries))
     return searchDict(locate);
 
@@ -125,9 +137,7 @@ llvm::Value *FunctionLowering::lowerLocate(const Instruction &locate) {
       new llvm::GlobalVariable(module.target, table, false, llvm::GlobalValue::InternalLinkage,
                                llvm::Constant::getNullValue(table), "stacc.guess");
   if (!isFixed)
-    slot = b.CreateInBoundsGEP(
-        b.getInt32Ty(), slot,
-        b.CreateAnd(b.CreateLShr(bits, isIdent ? 0 : rt::shortTextShift), guessesInTable - 1));
+    slot = b.CreateInBoundsGEP(b.getInt32Ty(), slot, b.CreateAnd(bits, guessesInTable - 1));
   llvm::Value *guess = b.CreateZExt(load(b.getInt32Ty(), slot, 0, Memory::Guess), module.word);
   const auto confirms = [&] { return Words{hasKey(entryAddress(dict, guess), wanted, true)}; };
   llvm::Value *isRight = choose(b.CreateICmpULT(guess, loadSmallCount(dict, usedEntriesOffset)),

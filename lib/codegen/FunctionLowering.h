@@ -80,10 +80,15 @@ private:
   void destroy(Value value, ir::Type type, llvm::Value *count);
   void changeCount(Value value, ir::Type type, bool releases);
 
-  // Objects.cpp
+  // Strings.cpp
+  /// Of one that is ASCII and is indexed, whose text LLVM can then see.
+  std::optional<Header> headerOfLiteral(ValueId id);
   Header headerOfString(ValueId id);
   llvm::Value *lowerStringAt(const Instruction &instruction);
   llvm::Value *lowerStringEqual(const Instruction &instruction);
+  llvm::Value *lowerStringConcat(const Instruction &concat);
+
+  // Objects.cpp
   llvm::Value *lowerMakeClosure(const Instruction &instruction);
   llvm::Value *shapeOf(llvm::Value *closure);
   llvm::Value *nameOf(llvm::Value *ident);
@@ -144,6 +149,7 @@ private:
   // Dicts.cpp
   llvm::Value *lowerLocate(const Instruction &locate);
   llvm::Value *searchDict(const Instruction &locate);
+  llvm::Value *hashPlainKey(Value key);
   llvm::Value *probeForPlainKey(llvm::Value *dict, Value key, bool comparesTags);
   llvm::Value *hasKey(llvm::Value *entry, Value key, bool comparesTags);
   llvm::Value *entryAddress(llvm::Value *dict, llvm::Value *position);

@@ -1,69 +1,10 @@
-// Strings, closures, and the data stack in memory.
+// Closures, and the data stack in memory.
 #include "lib/codegen/FunctionLowering.h"
 #include "runtime/values/Value.h"
 
 namespace stacc::codegen {
-namespace {
 
 using ast::Primitive;
-namespace kind = ir::kind;
-
-} // namespace
-
-FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
-  llvm::Value *bits = bitsOf(id);
-  llvm::Value *noText = llvm::ConstantPointerNull::get(module.pointer);
-  const auto ofShort = [&] {
-    llvm::Value *length = b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
-    if (!plan.isIndexed[id])
-      return Words{length, noText};
-    // With a copy in the frame, all ASCII text is read in one way.
-    llvm::BasicBlock &entry = target.getEntryBlock();
-    llvm::Value *copy = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(module.word);
-    store(b.CreateLShr(bits, rt::shortTextShift), copy, 0, Memory::Item);
-    llvm::Value *size = b.CreateAnd(b.CreateLShr(bits, rt::shortSizeShift), rt::shortCapacity);
-    return Words{length, b.CreateSelect(b.CreateICmpEQ(length, size), copy, noText)};
-  };
-  const auto ofLong = [&] {
-    llvm::Value *length = load(module.word, bits, lengthOffset, Memory::Length);
-    llvm::Value *isAscii =
-        b.CreateICmpEQ(length, load(module.word, bits, stringSizeOffset, Memory::Header));
-    llvm::Value *text = load(module.pointer, bits, itemsOffset, Memory::Header);
-    return Words{length, b.CreateSelect(isAscii, text, noText)};
-  };
-  llvm::Value *isShort = function[id].type->is(kind::shortString)
-                             ? b.getTrue()
-                             : b.CreateIsNotNull(b.CreateAnd(bits, rt::shortStringBit));
-  const Words header = choose(isShort, Odds::Even, ofShort, ofLong);
-  return {header[0], header[1]};
-}
-
-llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
-  llvm::Value *bits = bitsOf(instruction.operands[0]);
-  llvm::Value *index = bitsOf(instruction.operands[1]);
-  const auto byRuntime = [&] { return Words{callPrimitive(Primitive::StringAt, {bits, index})}; };
-  if (!inlinesCommonCases)
-    return byRuntime()[0];
-  llvm::Value *text = headerOf(instruction.operands[0]).items;
-  const auto fromAscii = [&] {
-    llvm::Value *byte =
-        load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item);
-    return Words{b.CreateOr(b.CreateShl(b.CreateZExt(byte, module.word), rt::shortTextShift),
-                            ir::asciiHeader)};
-  };
-  return choose(b.CreateIsNotNull(text), Odds::Likely, fromAscii, byRuntime)[0];
-}
-
-llvm::Value *FunctionLowering::lowerStringEqual(const Instruction &instruction) {
-  llvm::Value *x = bitsOf(instruction.operands[0]);
-  llvm::Value *y = bitsOf(instruction.operands[1]);
-  llvm::Value *isEitherShort =
-      inlinesCommonCases ? b.CreateIsNotNull(b.CreateAnd(b.CreateOr(x, y), rt::shortStringBit))
-                         : b.getFalse();
-  return choose(
-      isEitherShort, Odds::Even, [&] { return Words{asFlag(b.CreateICmpEQ(x, y))}; },
-      [&] { return Words{callPrimitive(Primitive::StringEqual, {x, y})}; })[0];
-}
 
 llvm::Value *FunctionLowering::lowerMakeClosure(const Instruction &instruction) {
   const size_t count = instruction.operands.size();

@@ -22,6 +22,7 @@ static_assert(bytesCapacityOffset + sizeof(int64_t) == sizeof(rt::BytesHead));
 
 inline constexpr size_t stringSizeOffset = itemsOffset + sizeof(char *);
 static_assert(stringSizeOffset + sizeof(int64_t) == sizeof(rt::StringHead));
+inline constexpr size_t stringBlockSizeOffset = sizeof(rt::StringHead);
 
 inline constexpr size_t usedEntriesOffset = lengthOffset + sizeof(int64_t);
 inline constexpr size_t entryCapacityOffset = usedEntriesOffset + sizeof(uint32_t);

@@ -139,7 +139,10 @@ Bytes *stacc_bytes_fill(int64_t count, int64_t item) {
   return bytes;
 }
 
-Bytes *stacc_bytes_new(int64_t capacity) { return newBytes(capacity); }
+Bytes *stacc_bytes_new(int64_t capacity) {
+  // Generated code adds a character by storing a whole word.
+  return newBytes(std::min(capacity + int64_t{sizeof(uint64_t)}, std::max(capacity, maxLength)));
+}
 
 Bytes *stacc_bytes_shrink(Bytes *bytes) {
   bytes = stacc_bytes_unshare(bytes);

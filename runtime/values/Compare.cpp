@@ -158,7 +158,7 @@ int64_t orderScalars(Value left, Value right, bool areParts) {
 }
 
 template <OrderNumbers orderNumbers>
-int64_t orderValues(Value left, Value right) {
+[[gnu::noinline]] int64_t orderValues(Value left, Value right) {
   if (!areOrderedByParts(left, right))
     return orderScalars<orderNumbers>(left, right, false);
   Vector<Pair> outer;
@@ -187,6 +187,8 @@ int64_t orderValues(Value left, Value right) {
 int64_t stacc_equal(Value left, Value right) {
   if (areBoth(Tag::String, left, right))
     return stacc_string_equal(asString(left), asString(right));
+  if (areBoth(Tag::Bytes, left, right))
+    return toFlag(asBytes(left)->view() == asBytes(right)->view());
   Vector<Pair> pending;
   while (equalOutside(left, right, pending)) {
     while (!pending.empty() && !takeChildren(pending.back(), left, right))
@@ -197,7 +199,19 @@ int64_t stacc_equal(Value left, Value right) {
   return toFlag(false);
 }
 
-int64_t stacc_order(Value left, Value right) { return orderValues<orderRounded>(left, right); }
+int64_t stacc_order(Value left, Value right) {
+  // The first parts mostly decide, as in a heap of pairs.
+  if (areOrderedByParts(left, right) && partCount(left) > 0 && partCount(right) > 0) {
+    const Value first = partAt(left, 0);
+    const Value second = partAt(right, 0);
+    if (areBoth(Tag::Integer, first, second) && first.bits != second.bits)
+      return asInteger(first) < asInteger(second) ? -1 : 1;
+    if (areBoth(Tag::Float, first, second) &&
+        __builtin_islessgreater(asFloat(first), asFloat(second)))
+      return asFloat(first) < asFloat(second) ? -1 : 1;
+  }
+  return orderValues<orderRounded>(left, right);
+}
 
 int64_t orderForSorting(Value left, Value right) { return orderValues<orderExactly>(left, right); }
 
@@ -209,13 +223,8 @@ int64_t stacc_string_equal(Str left, Str right) {
 
 // UTF-8 orders by byte as it does by code point.
 int64_t stacc_string_order(Str left, Str right) {
-  if (isShort(left) && isShort(right)) {
-    // The text becomes the high bytes, in reading order, above the size that breaks a tie.
-    const auto key = [](Str string) {
-      return __builtin_bswap64(bitsOf(string) >> shortTextShift) | shortSize(string);
-    };
-    return orderOf(key(left), key(right));
-  }
+  if (isShort(left) && isShort(right))
+    return orderOf(rankOfShort(left), rankOfShort(right));
   return orderOf(Text(left).compare(Text(right)), 0);
 }
 

@@ -2,7 +2,6 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/values/Big.h"
-#include "runtime/values/Compare.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Record.h"
 #include "runtime/values/Sequence.h"
@@ -43,7 +42,7 @@ struct Place {
 };
 
 [[gnu::always_inline]] inline Place findPlainKey(Dict *dict, Value key) {
-  const uint32_t hash = hashPlainKey(key.bits);
+  const uint32_t hash = hashPlainKey(key);
   const auto matches = [&](const DictEntry &entry) {
     return hasSameBits(entry, key) ||
            (tagOf(entry.key()) == Tag::Big && tagOf(key) == Tag::Integer &&
@@ -77,7 +76,7 @@ bool hasIdent(const DictEntry &entry, Value ident) {
 [[gnu::noinline]] Place findCompoundKey(Dict *dict, Value key) {
   const uint32_t hash = hashCompoundKey(key);
   const auto matches = [&](const DictEntry &entry) {
-    return entry.hash() == hash && (hasSameBits(entry, key) || stacc_equal(entry.key(), key) != 0);
+    return entry.hash() == hash && (hasSameBits(entry, key) || isSameCompoundKey(entry.key(), key));
   };
   return {probe(dict, hash, matches), hash};
 }
@@ -122,7 +121,7 @@ template <typename Found, typename Missing, typename Search>
   };
   if (tagOf(key) == Tag::Ident)
     return look(hashIdent(key), hasIdent);
-  return isPlainKey(key) ? look(hashPlainKey(key.bits), hasSameBits) : search();
+  return isPlainKey(key) ? look(hashPlainKey(key), hasSameBits) : search();
 }
 
 /// Of a dict that is not empty.
@@ -276,11 +275,13 @@ void replaceValue(DictEntry &entry, Value value) {
                                  : tryFirstSlot(dict, key, found, search, search);
 }
 
-List *column(const Dict &dict, Value (DictEntry::*field)() const) {
-  List *list = newList(dict.length, Tag::Integer);
-  for (const DictEntry &entry : entries(dict))
+template <Value (DictEntry::*Field)() const>
+List *column(Dict *dict) {
+  List *list =
+      newList(dict->length, dict->length ? tagOf((newestEntry(dict).*Field)()) : Tag::Integer);
+  for (const DictEntry &entry : entries(*dict))
     if (!entry.isRemoved())
-      push(list, retain((entry.*field)()));
+      push(list, retain((entry.*Field)()));
   return list;
 }
 
@@ -304,7 +305,7 @@ Dict *stacc_dict_set(Dict *dict, Value key, Value value) {
     return setBySearch(dict, key, value);
   if (!isPlainKey(key))
     return setOtherKey(dict, key, value);
-  const uint32_t hash = hashPlainKey(key.bits);
+  const uint32_t hash = hashPlainKey(key);
   uint32_t *slot = probe(dict, hash, [&](const DictEntry &entry) { return entry.hash() == hash; });
   if (*slot != emptySlot && hasSameBits(entryIn(dict, *slot), key))
     replaceValue(entryIn(dict, *slot), value);
@@ -332,8 +333,8 @@ Dict *stacc_dict_remove(Dict *dict, Value key) {
   return shrinks ? rebuild(dict) : dict;
 }
 
-List *stacc_dict_keys(Dict *dict) { return column(*dict, &DictEntry::key); }
-List *stacc_dict_values(Dict *dict) { return column(*dict, &DictEntry::value); }
+List *stacc_dict_keys(Dict *dict) { return column<&DictEntry::key>(dict); }
+List *stacc_dict_values(Dict *dict) { return column<&DictEntry::value>(dict); }
 
 Value stacc_dict_first_key(Dict *dict) { return retain(oldestEntry(dict).key()); }
 Value stacc_dict_first_value(Dict *dict) { return retain(oldestEntry(dict).value()); }

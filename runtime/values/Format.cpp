@@ -81,28 +81,34 @@ FormatProblem appendFormatted(Buffer &out, Value item, std::string_view specText
 /// Fills one template. Each step raises its own error, and then gives false.
 class Filler {
 public:
-  Filler(const List &items, Str pattern) : items(items), pattern(pattern), text(pattern) {}
+  Filler(const List &items, Str pattern, std::string_view text)
+      : items(items), pattern(pattern), rest(text) {}
 
   bool fill(Buffer &out) {
     while (!rest.empty()) {
       const auto isBrace = [](char byte) { return byte == '{' || byte == '}'; };
       const size_t plain = std::ranges::find_if(rest, isBrace) - rest.begin();
-      out << slice(rest, 0, plain);
+      copyText(out.extend(plain), slice(rest, 0, plain));
       rest.remove_prefix(plain);
-      if (take("{{"))
+      if (Value item{}; take("{}")) {
+        if (!takeItem(item))
+          return false;
+        display(out, item);
+      } else if (take("{{")) {
         out << '{';
-      else if (take("}}"))
+      } else if (take("}}")) {
         out << '}';
-      else if (take("}"))
+      } else if (take("}")) {
         return refuse("a `}` closes nothing; write `}}` for a brace");
-      else if (take("{") && !fillField(out))
+      } else if (take("{") && !fillField(out)) {
         return false;
+      }
     }
     return used == items.length || refuse("it takes fewer items than the {1} given");
   }
 
 private:
-  bool take(std::string_view start) {
+  [[gnu::always_inline]] bool take(std::string_view start) {
     const bool found = rest.starts_with(start);
     rest.remove_prefix(found ? start.size() : 0);
     return found;
@@ -115,14 +121,13 @@ private:
     return true;
   }
 
-  /// From after the opening brace.
+  /// A field with a specification, from after its opening brace.
   bool fillField(Buffer &out) {
     Buffer spec;
     Value item{};
-    const bool hasSpec = take(":");
-    if (!hasSpec && !take("}"))
+    if (!take(":"))
       return refuse("a field is `{}` or `{:SPEC}`; write `{{` for a brace");
-    if (!takeItem(item) || (hasSpec && !readSpec(spec)))
+    if (!takeItem(item) || !readSpec(spec))
       return false;
     if (spec.empty()) {
       display(out, item);
@@ -164,8 +169,7 @@ private:
 
   const List &items;
   const Str pattern;
-  const Text text;
-  std::string_view rest = text;
+  std::string_view rest;
   int64_t used = 0;
 };
 
@@ -192,7 +196,7 @@ void appendAligned(Buffer &out, const FormatSpec &spec, std::string_view prefix,
 
 Str stacc_format(List *items, Str pattern) {
   Buffer out;
-  return Filler(*items, pattern).fill(out) ? makeString(out.view()) : emptyString;
+  return Filler(*items, pattern, Text(pattern)).fill(out) ? makeString(out.view()) : emptyString;
 }
 
 } // namespace stacc::rt

@@ -4,6 +4,7 @@
 #include "runtime/host/Run.h"
 #include "runtime/values/Big.h"
 #include "runtime/values/Bytes.h"
+#include "runtime/values/Compare.h"
 #include "runtime/values/Parts.h"
 
 namespace stacc::rt {
@@ -70,6 +71,14 @@ uint64_t digestBig(const Big &big) {
   return value.bits;
 }
 
+[[gnu::noinline]] uint64_t hashFurther(uint64_t hash, Value part) {
+  walkParts(part, [&](Value value) {
+    hash = mixBits(hash + digest(value));
+    return true;
+  });
+  return hash;
+}
+
 bool canBeInKey(Value value) {
   const Tag tag = tagOf(value);
   return tag != Tag::Unbound && tag != Tag::Float && tag != Tag::Dict && tag != Tag::Block;
@@ -79,19 +88,33 @@ bool canBeInKey(Value value) {
 
 uint32_t hashCompoundKey(Value key) {
   if (!hasParts(key))
-    return hashPlainKey(digest(key));
-  uint64_t hash = 0;
-  if (isListOfIntegers(key)) {
-    hash = mixBits(digest(key));
-    for (const uint64_t bits : asList(key)->payloads())
-      hash = mixBits(hash + bits);
-  } else {
-    walkParts(key, [&](Value value) {
-      hash = mixBits(hash + digest(value));
-      return true;
-    });
+    return hashInteger(digest(key));
+  uint64_t hash = mixBits(digest(key));
+  const int64_t count = partCount(key);
+  for (int64_t i = 0; i < count; ++i) {
+    const Value part = partAt(key, i);
+    if (tagOf(part) == Tag::Integer)
+      hash = mixBits(hash + part.bits);
+    else
+      hash = hashFurther(hash, part);
   }
   return foldHash(hash);
+}
+
+bool isSameCompoundKey(Value left, Value right) {
+  const auto haveSameParts = [&] {
+    const int64_t count = partCount(left);
+    if (count != partCount(right) ||
+        (tagOf(left) == Tag::Record && recordTypeOf(left) != recordTypeOf(right)))
+      return false;
+    for (int64_t i = 0; i < count; ++i)
+      if (partAt(left, i).bits != partAt(right, i).bits ||
+          partAt(left, i).tag != partAt(right, i).tag)
+        return false;
+    return true;
+  };
+  return (left.tag == right.tag && hasParts(left) && haveSameParts()) ||
+         stacc_equal(left, right) != 0;
 }
 
 void stacc_check_key(Value key) {

@@ -29,9 +29,20 @@ constexpr uint32_t foldHash(uint64_t hash) { return static_cast<uint32_t>(hash +
 /// one miss of the cache.
 inline constexpr uint32_t keysInRun = 8;
 
-/// Generated code computes it too.
-inline uint32_t hashPlainKey(uint64_t bits) {
+// Generated code computes the next two as well.
+
+inline uint32_t hashInteger(uint64_t bits) {
   return static_cast<uint32_t>(foldProduct(bits / keysInRun) + bits % keysInRun);
+}
+
+/// An ASCII character stands for itself, so that a table of them seldom has a collision.
+inline uint32_t hashShortString(uint64_t bits) {
+  return static_cast<uint32_t>(isAsciiCharacter(Str{bits}) ? shortText(Str{bits})
+                                                           : foldProduct(bits));
+}
+
+inline uint32_t hashPlainKey(Value key) {
+  return tagOf(key) == Tag::Integer ? hashInteger(key.bits) : hashShortString(key.bits);
 }
 
 inline uint64_t hashText(std::string_view text) {
@@ -47,5 +58,7 @@ inline uint64_t hashText(std::string_view text) {
 
 /// For a key that is no integer, string or ident.
 uint32_t hashCompoundKey(Value key);
+/// As `=`, and quick for keys whose parts have the same bits.
+bool isSameCompoundKey(Value left, Value right);
 
 } // namespace stacc::rt

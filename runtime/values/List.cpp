@@ -270,11 +270,37 @@ void slideBack(List *list) {
   heap.itemsCopied += length;
 }
 
+/// Consumes a small list that is full, and gives one with room for `item` at its end. Null, with
+/// nothing consumed, for any other list or if no block is ready.
+[[gnu::always_inline]] inline List *tryQuickGrowth(List *list, Value item) {
+  const int64_t length = list->length;
+  if (length != 0 && !(isUnique(list) && list->capacity == length && canHold(list, item)))
+    return nullptr;
+  const Tag tag = length == 0 || hasUniformTag(*list) ? tagOf(item) : mixedTags;
+  const size_t size = blockSizeFor(length == 0 ? firstCapacity : length + growthFor(length), tag);
+  void *block = tryAllocate(size);
+  if (!block)
+    return nullptr;
+  List *grown = format(block, size, tag);
+  if (length == 0) {
+    release(toValue(list));
+    return grown;
+  }
+  grown->length = length;
+  std::memcpy(grown->items, list->items, length * sizeof(uint64_t));
+  if (tag == mixedTags)
+    std::memcpy(grown->tagBytes(), list->tagBytes(), length);
+  heap.itemsCopied += length;
+  deallocate(list, list->blockSize);
+  return grown;
+}
+
 [[gnu::noinline]] List *appendWithRoom(List *list, Value item) {
   // A short queue has drifted to the end of its block.
   if (isUnique(list) && list->blockSize <= largestSmallBlock && roomBefore(list) >= list->length)
     slideBack(list);
-  list = makeRoom(list, 0, 1, tagOf(item));
+  List *grown = isUnique(list) && roomAfter(list) > 0 ? nullptr : tryQuickGrowth(list, item);
+  list = grown ? grown : makeRoom(list, 0, 1, tagOf(item));
   list->store(list->length++, item);
   return list;
 }
@@ -288,14 +314,15 @@ void slideBack(List *list) {
 }
 
 List *listOf(std::span<const Value> items) {
-  Tag tag = items.empty() ? Tag::Integer : tagOf(items.front());
+  const uint64_t first = items.empty() ? static_cast<uint64_t>(Tag::Integer) : items.front().tag;
+  uint64_t differences = 0;
   for (const Value item : items)
-    if (tagOf(item) != tag)
-      tag = mixedTags;
-  List *list = newList(std::ssize(items), tag);
+    differences |= item.tag ^ first;
+  List *list = newList(std::ssize(items), differences ? mixedTags : static_cast<Tag>(first));
   list->length = std::ssize(items);
-  for (int64_t i = 0; const Value item : items)
-    list->store(i++, item);
+  std::ranges::transform(items, list->items, &Value::bits);
+  if (differences)
+    std::ranges::transform(items, list->tagBytes(), &Value::tag);
   return list;
 }
 

@@ -97,6 +97,27 @@ void reverseBytes(std::span<uint8_t> rest) {
   std::ranges::reverse(rest);
 }
 
+int64_t findInShortAscii(Str string, uint64_t byte) {
+  // Only a byte that has become zero borrows, and so gets its top bit.
+  const uint64_t matches = ((shortText(string) ^ everyByte * byte) - everyByte) & everyByte * 0x80;
+  const size_t position = std::countr_zero(matches) / 8;
+  return position < shortSize(string) ? static_cast<int64_t>(position) : -1;
+}
+
+[[gnu::noinline]] int64_t findInAny(Value sequence, Value wanted) {
+  if (tagOf(sequence) == Tag::List)
+    return findItem(*asList(sequence), wanted, 0);
+  if (tagOf(sequence) == Tag::Bytes) {
+    const std::optional<char> byte = byteEqualTo(wanted);
+    return byte ? static_cast<int64_t>(asBytes(sequence)->view().find(*byte)) : -1;
+  }
+  if (!checkSubstring(wanted))
+    return 0;
+  const Text text(asString(sequence));
+  const size_t offset = findPart(text, Text(asString(wanted)), 0);
+  return offset == std::string_view::npos ? -1 : text.charactersIn(slice(text, 0, offset));
+}
+
 } // namespace
 
 int64_t sequenceLength(Value sequence) {
@@ -111,6 +132,9 @@ Value stacc_reverse(Value sequence) {
     reverseBytes(bytes->span());
     return toValue(bytes);
   }
+  if (const Str string = asString(sequence); tagOf(sequence) == Tag::String && isShortAscii(string))
+    return toValue(withShortText(string, __builtin_bswap64(shortText(string)) >> 8 >>
+                                             8 * (shortCapacity - shortSize(string))));
   if (tagOf(sequence) == Tag::String && isCounted(sequence)) {
     String *string = longString(asString(sequence));
     if (isUnique(string) && string->length == string->size && !string->index) {
@@ -131,17 +155,19 @@ Value stacc_reverse(Value sequence) {
 }
 
 int64_t stacc_find(Value sequence, Value wanted) {
-  if (tagOf(sequence) == Tag::List)
-    return findItem(*asList(sequence), wanted, 0);
-  if (tagOf(sequence) == Tag::Bytes) {
-    const std::optional<char> byte = byteEqualTo(wanted);
-    return byte ? static_cast<int64_t>(asBytes(sequence)->view().find(*byte)) : -1;
+  constexpr int64_t fewItems = 16;
+  if (const List *list = asList(sequence);
+      tagOf(sequence) == Tag::List && list->length <= fewItems && comparesByBits(*list, wanted)) {
+    // With no early exit, there is no branch on the items to mispredict.
+    int64_t position = -1;
+    for (int64_t i = list->length; i-- > 0;)
+      position = list->items[i] == wanted.bits ? i : position;
+    return position;
   }
-  if (!checkSubstring(wanted))
-    return 0;
-  const Text text(asString(sequence));
-  const size_t offset = findPart(text, Text(asString(wanted)), 0);
-  return offset == std::string_view::npos ? -1 : text.charactersIn(slice(text, 0, offset));
+  if (tagOf(sequence) == Tag::String && tagOf(wanted) == Tag::String &&
+      isShortAscii(asString(sequence)) && isAsciiCharacter(asString(wanted)))
+    return findInShortAscii(asString(sequence), shortText(asString(wanted)));
+  return findInAny(sequence, wanted);
 }
 
 int64_t stacc_count(Value sequence, Value wanted) {
@@ -195,7 +221,8 @@ List *stacc_to_list(Value sequence) {
   uint64_t *next = list->items;
   if (isText)
     forEachCharacter(Text(asString(sequence)), [&](char32_t character) {
-      *next++ = bitsOf(stacc_encode_character(character));
+      *next++ = bitsOf(encodedSize(character) == 1 ? asciiCharacter(character)
+                                                   : stacc_encode_character(character));
     });
   else
     std::ranges::copy(asBytes(sequence)->span(), next);

@@ -152,12 +152,14 @@ void show(Buffer &out, Value value, size_t limit) {
 }
 
 void display(Buffer &out, Value value) {
-  if (tagOf(value) == Tag::String)
-    out << Text(asString(value));
-  else if (tagOf(value) == Tag::Integer)
+  if (tagOf(value) == Tag::String) {
+    const Text text(asString(value));
+    copyText(out.extend(text.size()), text);
+  } else if (tagOf(value) == Tag::Integer) {
     appendInteger(out, asInteger(value));
-  else
+  } else {
     show(out, value);
+  }
 }
 
 Str stacc_to_string(Value value) {

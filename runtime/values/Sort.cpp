@@ -280,11 +280,16 @@ Value stacc_sort(Value sequence) {
   }
   List *list = asList(sequence);
   const Tag tag = commonTag(*list);
-  if (tag != Tag::Integer && tag != Tag::Float)
+  const bool areShort =
+      tag == Tag::String &&
+      std::ranges::all_of(list->payloads(), [](uint64_t bits) { return isShort(Str{bits}); });
+  if (tag != Tag::Integer && tag != Tag::Float && !areShort)
     return toValue(stacc_sort_by_keys(list, list));
   list = stacc_list_unshare(list);
   if (tag == Tag::Integer)
     sortByRank(list->payloads(), integerRank);
+  else if (areShort)
+    sortByRank(list->payloads(), [](uint64_t bits) { return rankOfShort(Str{bits}); });
   else
     sortByRank(list->payloads(), floatRank);
   return toValue(list);

@@ -276,6 +276,26 @@ Str setCodePoint(String *string, int64_t position, char32_t character) {
 
 bool isWide(Str string) { return !isShort(string) && !storedString(string)->bytes; }
 
+[[gnu::noinline]] Str setAnyCharacter(Str string, int64_t index, Str character) {
+  const auto codePoint = static_cast<char32_t>(stacc_decode_character(character));
+  String *unique =
+      !isShort(string) && isUnique(storedString(string)) ? storedString(string) : nullptr;
+  if (unique && isWide(string))
+    return setCodePoint(unique, index, codePoint);
+
+  const Cut first = cutAt(string, index);
+  const size_t oldSize = characterSize(Text(string)[first.offset]);
+  if (unique && oldSize == shortSize(character)) {
+    encode(codePoint, unique->bytes + first.offset);
+    return string;
+  }
+  if (unique && unique->size - first.offset > largestCheapMove &&
+      StringIndex::of(unique).noteResize(unique))
+    return setCodePoint(unique, index, codePoint);
+  return splice(string, first, {index + 1, first.offset + static_cast<int64_t>(oldSize)},
+                character);
+}
+
 } // namespace
 
 String *newString(size_t size, int64_t length) {
@@ -312,23 +332,17 @@ Str stacc_string_at(Str string, int64_t index) {
 }
 
 Str stacc_string_set(Str string, int64_t index, Str character) {
-  const auto codePoint = static_cast<char32_t>(stacc_decode_character(character));
-  String *unique =
-      !isShort(string) && isUnique(storedString(string)) ? storedString(string) : nullptr;
-  if (unique && isWide(string))
-    return setCodePoint(unique, index, codePoint);
-
-  const Cut first = cutAt(string, index);
-  const size_t oldSize = characterSize(Text(string)[first.offset]);
-  if (unique && oldSize == shortSize(character)) {
-    encode(codePoint, unique->bytes + first.offset);
-    return string;
+  if (!isAsciiCharacter(character))
+    return setAnyCharacter(string, index, character);
+  if (isShortAscii(string)) {
+    const uint64_t others = shortText(string) & ~(uint64_t{UINT8_MAX} << 8 * index);
+    return withShortText(string, others | shortText(character) << 8 * index);
   }
-  if (unique && unique->size - first.offset > largestCheapMove &&
-      StringIndex::of(unique).noteResize(unique))
-    return setCodePoint(unique, index, codePoint);
-  return splice(string, first, {index + 1, first.offset + static_cast<int64_t>(oldSize)},
-                character);
+  String *held = storedString(string);
+  if (isShort(string) || !isUnique(held) || held->length != held->size)
+    return setAnyCharacter(string, index, character);
+  held->bytes[index] = static_cast<char>(shortText(character));
+  return string;
 }
 
 Str stacc_string_concat(Str string, Str suffix) {
@@ -389,6 +403,8 @@ int64_t stacc_decode_character(Str character) {
 
 Str stacc_encode_character(int64_t codePoint) {
   const auto character = static_cast<char32_t>(codePoint);
+  if (encodedSize(character) == 1)
+    return asciiCharacter(static_cast<uint8_t>(character));
   return buildString(encodedSize(character), 1, [&](char *out) { encode(character, out); });
 }
 

@@ -15,6 +15,7 @@ class StringIndex;
 /// `bytes` is null while the index holds the text instead, so reach it through Text.
 struct String : StringHead {
   union {
+    /// Generated code reads it, just after the head.
     size_t blockSize;
     /// Of a view. It is never a view itself.
     String *owner;
@@ -30,6 +31,8 @@ struct String : StringHead {
 };
 
 inline constexpr Str emptyString{shortStringBit};
+/// A one in each byte of a word.
+inline constexpr uint64_t everyByte = UINT64_MAX / UINT8_MAX;
 
 constexpr uint64_t bitsOf(Str string) { return static_cast<uint64_t>(string); }
 constexpr bool isShort(Str string) { return (bitsOf(string) & shortStringBit) != 0; }
@@ -38,6 +41,25 @@ constexpr size_t shortSize(Str string) { return bitsOf(string) >> shortSizeShift
 constexpr Str shortString(uint64_t text, uint64_t size, uint64_t length) {
   return Str{text << shortTextShift | length << shortLengthShift | size << shortSizeShift |
              shortStringBit};
+}
+
+/// With its first byte lowest, and zeros after its last.
+constexpr uint64_t shortText(Str string) { return bitsOf(string) >> shortTextShift; }
+/// Such a string is worked on in a register, all its characters at once.
+constexpr bool isShortAscii(Str string) {
+  return isShort(string) && (shortText(string) & everyByte * 0x80) == 0;
+}
+/// The same size and length, with other text.
+constexpr Str withShortText(Str string, uint64_t text) {
+  return Str{text << shortTextShift | static_cast<uint8_t>(bitsOf(string))};
+}
+constexpr Str asciiCharacter(uint8_t byte) { return shortString(byte, 1, 1); }
+constexpr bool isAsciiCharacter(Str string) {
+  return withShortText(string, 0) == asciiCharacter(0);
+}
+/// Orders short strings. The text becomes the high bytes, above the size that breaks a tie.
+constexpr uint64_t rankOfShort(Str string) {
+  return __builtin_bswap64(shortText(string)) | shortSize(string);
 }
 
 inline Str toStr(const String *string) { return Str{reinterpret_cast<uintptr_t>(string)}; }

@@ -39,7 +39,6 @@ inline const char *findWhiteSpace(const char *next, const char *end, bool wanted
 
 /// The end of the word at `next`. It steps over eight bytes of printable ASCII at a time.
 const char *findEndOfWord(const char *next, const char *end) {
-  constexpr uint64_t everyByte = UINT64_MAX / UINT8_MAX;
   for (; end - next >= int64_t{sizeof everyByte}; next += sizeof everyByte) {
     const uint64_t bytes = eightBytesAt(next);
     if (const uint64_t others = ((bytes - everyByte * '!') | bytes) & everyByte * 0x80) {
@@ -52,6 +51,13 @@ const char *findEndOfWord(const char *next, const char *end) {
 
 template <char First, char Last>
 Str changeCase(Str string, char32_t (*convert)(char32_t)) {
+  if (isShortAscii(string)) {
+    // Each sum carries into the top bit of a byte that is at least its bound.
+    const uint64_t bytes = shortText(string);
+    const uint64_t isLetter =
+        (bytes + everyByte * (0x80 - First)) & ~(bytes + everyByte * (0x7F - Last));
+    return withShortText(string, bytes ^ (isLetter >> 2 & everyByte * ('a' ^ 'A')));
+  }
   const Text text(string);
   if (text.isAllAscii())
     return buildString(text.size(), text.characters(), [&](char *out) {
@@ -215,6 +221,9 @@ List *stacc_words(Str string) {
 
 Str stacc_trim(Str string) {
   const Text text(string);
+  const auto isVisible = [](char byte) { return isAscii(byte) && byte > ' '; };
+  if (!text.empty() && isVisible(text.front()) && isVisible(text.back()))
+    return retain(string);
   const std::string_view kept = trimmed(text);
   // No copy of a long rest, or a parser that trims at each step would take quadratic time.
   return dropEnds(retain(string), {text.begin(), kept.begin()}, {kept.end(), text.end()});

@@ -22,6 +22,8 @@ public:
   Known block(ast::BlockId block);
   Known list(const std::vector<Known> &items);
   Known record(ast::RecordId record, const std::vector<Known> &fields);
+  /// Of a string.
+  [[nodiscard]] const std::string &textOf(int64_t literal) const { return constants[literal].text; }
   /// Of a list or a record.
   [[nodiscard]] std::span<const Known> itemsOf(int64_t literal) const {
     return contents.at(literal);

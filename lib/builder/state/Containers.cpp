@@ -1,6 +1,7 @@
 // Making containers and reaching into them, with no instruction where the answer is at hand.
 #include "lib/builder/state/Emitter.h"
 #include "lib/ir/Budgets.h"
+#include "runtime/values/Utf8.h"
 
 #include <algorithm>
 
@@ -23,6 +24,9 @@ ValueId Emitter::length(ValueId container) {
   if (const Instruction &maker = makerOf(container);
       maker.op == Op::Literal && type->is(kind::list))
     return integer(static_cast<int64_t>(pool.itemsOf(maker.imm).size()));
+  if (const Instruction &maker = makerOf(container); maker.isConstant() && type->is(kind::string))
+    return integer(rt::countCharacters(maker.op == Op::Literal ? pool.textOf(maker.imm)
+                                                               : unpackShortString(maker.imm)));
   if (const auto known = recall({Op::Length, learnedFact, {original(container)}});
       known && fires(Optimization::KnownLengths))
     return *known;
