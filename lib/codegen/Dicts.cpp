@@ -44,19 +44,22 @@ llvm::Value *FunctionLowering::hasKey(llvm::Value *entry, Value key, bool compar
 /// As the runtime's function of this name.
 llvm::Value *FunctionLowering::hashPlainKey(Value key) {
   const auto lowHalf = [&](llvm::Value *bits) { return b.CreateTrunc(bits, b.getInt32Ty()); };
-  const auto foldProduct = [&](llvm::Value *bits) {
+  const auto mixAndFold = [&](llvm::Value *bits) {
     llvm::Value *product =
-        b.CreateMul(b.CreateZExt(bits, b.getInt128Ty()), b.getIntN(128, rt::hashMultiplier));
-    return b.CreateXor(lowHalf(product), lowHalf(b.CreateLShr(product, 64)));
+        b.CreateMul(b.CreateZExt(b.CreateXor(bits, rt::hashSeed), b.getInt128Ty()),
+                    b.getIntN(128, rt::hashMultiplier));
+    llvm::Value *mixed = b.CreateXor(b.CreateTrunc(product, module.word),
+                                     b.CreateTrunc(b.CreateLShr(product, 64), module.word));
+    return lowHalf(b.CreateAdd(mixed, b.CreateLShr(mixed, 32)));
   };
   if (key.tag == tagConstant(rt::Tag::Integer)) {
     llvm::Value *run = b.getInt64(rt::keysInRun);
-    llvm::Value *start = foldProduct(b.CreateUDiv(key.bits, run));
+    llvm::Value *start = mixAndFold(b.CreateUDiv(key.bits, run));
     return b.CreateAdd(start, lowHalf(b.CreateURem(key.bits, run)));
   }
   llvm::Value *isOneByte =
       b.CreateICmpEQ(b.CreateAnd(key.bits, UINT8_MAX), b.getInt64(ir::asciiHeader));
-  llvm::Value *mixed = foldProduct(key.bits);
+  llvm::Value *mixed = mixAndFold(key.bits);
   return b.CreateSelect(isOneByte, lowHalf(b.CreateLShr(key.bits, rt::shortTextShift)), mixed);
 }
 

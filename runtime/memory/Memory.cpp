@@ -125,18 +125,25 @@ void *finishLarge(LargeBlock *header, size_t size) {
 /// The kernel aligns a mapping of whole huge pages, and so can move it without splitting them.
 size_t fillHugePages(size_t size) {
   constexpr size_t mallocOverhead = 64;
-  if (size < smallestMapping)
-    return size;
   return ((size + mallocOverhead + hugePageSize - 1) & -hugePageSize) - mallocOverhead;
 }
 
+void *obtain(size_t size) {
+  return std::malloc(size < smallestMapping ? size : fillHugePages(size));
+}
+
 /// A block that grows is mapped sooner than others. From then on it moves with no copy, and leaves
-/// no hole of its own size in malloc's heap.
+/// no hole of its own size in malloc's heap. The first few are mapped sooner still; a program that
+/// goes on making them does better to use that heap's pages again.
 void *regrow(void *block, size_t size) {
 #ifdef M_MMAP_THRESHOLD
-  if (size >= smallestMapping / 4) {
-    mallopt(M_MMAP_THRESHOLD, smallestMapping / 4);
-    void *moved = std::realloc(block, size);
+  constexpr size_t mostEarlyGrowths = 24;
+  static size_t earlyGrowths = 0;
+  const size_t threshold = earlyGrowths < mostEarlyGrowths ? hugePageSize : smallestMapping / 4;
+  if (size >= threshold) {
+    earlyGrowths += size < smallestMapping / 4;
+    mallopt(M_MMAP_THRESHOLD, static_cast<int>(threshold));
+    void *moved = std::realloc(block, fillHugePages(size));
     mallopt(M_MMAP_THRESHOLD, smallestMapping);
     return moved;
   }
@@ -145,12 +152,12 @@ void *regrow(void *block, size_t size) {
 }
 
 LargeBlock *resizeLarge(LargeBlock *header, size_t oldSize, size_t newSize) {
-  const size_t total = fillHugePages(sizeof(LargeBlock) + newSize);
+  const size_t total = sizeof(LargeBlock) + newSize;
   const size_t growth = newSize - std::min(newSize, oldSize);
   void *moved = nullptr;
   makeWayForLarge(growth);
   growHeap(growth, [&] {
-    moved = header ? regrow(header, total) : std::malloc(total);
+    moved = header ? regrow(header, total) : obtain(total);
     largeBytes += moved ? newSize - oldSize : 0;
     return moved != nullptr;
   });

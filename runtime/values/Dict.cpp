@@ -14,7 +14,7 @@ namespace {
 constexpr uint32_t smallestCapacity = 4;
 constexpr uint64_t largestCapacity = uint64_t{1} << 31;
 /// Multiplying by it turns a distance into a number of steps.
-constexpr uint32_t inverseOfProbeStep = 0x38E38E39;
+constexpr uint32_t inverseOfProbeStep = 0xC0FC0FC1;
 static_assert(probeStep * inverseOfProbeStep == 1);
 
 DictEntry &entryIn(Dict *dict, uint32_t slot) {

@@ -13,36 +13,34 @@ constexpr bool isPlainKey(Value key) {
   return tagOf(key) == Tag::Integer || (tagOf(key) == Tag::String && !isCounted(key));
 }
 
+inline constexpr uint64_t hashSeed = 0x243F6A8885A308D3;
 inline constexpr uint64_t hashMultiplier = 0x9E3779B97F4A7C15;
 
 /// Folds a wide product, so that every bit of the input reaches every bit of the result.
-inline uint64_t foldProduct(uint64_t bits) {
-  const auto product = static_cast<unsigned __int128>(bits) * hashMultiplier;
+inline uint64_t mixBits(uint64_t bits) {
+  const auto product = static_cast<unsigned __int128>(bits ^ hashSeed) * hashMultiplier;
   return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
 }
 
-inline uint64_t mixBits(uint64_t bits) { return foldProduct(bits ^ 0x243F6A8885A308D3); }
-
 constexpr uint32_t foldHash(uint64_t hash) { return static_cast<uint32_t>(hash + (hash >> 32)); }
 
-/// This many consecutive integers get consecutive hashes, so that a large dict serves them all with
-/// one miss of the cache.
-inline constexpr uint32_t keysInRun = 8;
+/// This many consecutive integers get consecutive hashes, so that a large dict serves them from
+/// neighbouring lines of the cache.
+inline constexpr uint32_t keysInRun = 64;
 
 // Generated code computes the next two as well.
 
 inline uint32_t hashInteger(uint64_t bits) {
-  return static_cast<uint32_t>(foldProduct(bits / keysInRun) + bits % keysInRun);
+  return foldHash(mixBits(bits / keysInRun)) + bits % keysInRun;
 }
 
 /// An ASCII character stands for itself, so that a table of them seldom has a collision.
-inline uint32_t hashShortString(uint64_t bits) {
-  return static_cast<uint32_t>(isAsciiCharacter(Str{bits}) ? shortText(Str{bits})
-                                                           : foldProduct(bits));
+inline uint32_t hashShortString(Str string) {
+  return isAsciiCharacter(string) ? shortText(string) : foldHash(mixBits(bitsOf(string)));
 }
 
 inline uint32_t hashPlainKey(Value key) {
-  return tagOf(key) == Tag::Integer ? hashInteger(key.bits) : hashShortString(key.bits);
+  return tagOf(key) == Tag::Integer ? hashInteger(key.bits) : hashShortString(asString(key));
 }
 
 inline uint64_t hashText(std::string_view text) {
