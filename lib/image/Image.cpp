@@ -14,14 +14,23 @@ namespace format = rt::format;
 static_assert(noSite == format::none);
 
 /// Sorted. Literals are left out, since they take nothing from the stack.
-std::vector<SourceSpan> findWordsInLists(const ast::Program &program) {
+std::vector<SourceSpan> findWordsInLists(const ast::Program &program,
+                                         const std::vector<Site> &sites) {
+  // At the prompt each input is a file, and most have no part in this image.
+  std::vector<bool> hasSite(program.mark().sources);
+  for (const Site &site : sites)
+    if (site.span.isValid())
+      hasSite[site.span.file] = true;
   std::vector<SourceSpan> spans;
-  for (const ast::Block &block : program.blocks)
+  for (const ast::Block &block : program.blocks) {
+    if (block.span.isValid() && !hasSite[block.span.file])
+      continue;
     for (const ast::Node &list : block.nodes)
       if (list.kind == ast::NodeKind::List)
         for (const ast::Node &node : program.blocks[list.index].nodes)
           if (node.kind == ast::NodeKind::Word || node.kind == ast::NodeKind::BindLocals)
             spans.push_back(node.span);
+  }
   std::ranges::sort(spans);
   return spans;
 }
@@ -29,10 +38,10 @@ std::vector<SourceSpan> findWordsInLists(const ast::Program &program) {
 class Writer {
 public:
   explicit Writer(const ast::Program &program)
-      : program(program), wordsInLists(findWordsInLists(program)),
-        bytes(sizeof(format::Header), '\0') {}
+      : program(program), bytes(sizeof(format::Header), '\0') {}
 
   std::string write(const Contents &contents) && {
+    wordsInLists = findWordsInLists(program, contents.sites);
     format::Header header{};
     header.sites = addTable(contents.sites);
     header.files = add(files);
