@@ -89,9 +89,18 @@ bool Calls::shouldInline(ast::BlockId block, ast::NameId name, bool isTail) {
                                                         std::ranges::count(activeBlocks, outer);
                                                })) &&
            b.fires(Optimization::InlineBlocks);
-  return copies < budget::nestedCopies && b.walker.sizeSinceBoundary() <= budget::sizeForWords &&
+  return copies < budget::nestedCopies &&
+         (b.walker.sizeSinceBoundary() <= budget::sizeForWords || isLikeControlWord(block)) &&
          b.whole.inlining.favours(block, name, b.isMain() && b.here.loopDepth == 0) &&
          b.fires(Optimization::InlineWords);
+}
+
+/// A call of it would need a version of its own for the block, and another function for that.
+bool Calls::isLikeControlWord(ast::BlockId block) {
+  if (b.stack.height() == 0 || b.whole.inlining.weight(block) > budget::coldWordWeight)
+    return false;
+  const Type top = b.typeOf(b.resolve(b.state.flow.stack.back()));
+  return top->is(kind::block) && !top->mayBeUnknownCode();
 }
 
 void Calls::runInline(ast::BlockId block, Values captures, bool isTail) {

@@ -26,6 +26,8 @@ private:
   void dispatchBlock(ValueId closure, std::span<const ClosureType> shapes, ast::NameId name,
                      bool isTail);
   bool shouldInline(ast::BlockId block, ast::NameId name, bool isTail);
+  /// Whether it is a short word that is about to take a known block, as `if` does.
+  bool isLikeControlWord(ast::BlockId block);
   void callBlock(ast::BlockId block, const std::vector<ValueId> &captures, ast::NameId name,
                  bool isTail, bool maySpeculate);
   void callUnknown(ValueId code, bool isTail);
