@@ -3,6 +3,7 @@
 option(STACC_WERROR "Treat compiler warnings as errors" OFF)
 option(STACC_ASSERTIONS "Check the compiler's and the runtime's invariants" OFF)
 option(STACC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(STACC_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(STACC_FUZZ "Instrument the code for libFuzzer, and link the fuzzer" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -38,6 +39,12 @@ if(STACC_SANITIZE)
                       -fno-omit-frame-pointer -g1 -O1 -UNDEBUG)
   # This check reads the bytes before a function, which generated code does not have.
   add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
+  add_link_options(${STACC_SANITIZER_FLAG})
+endif()
+
+if(STACC_SANITIZE_THREADS)
+  set(STACC_SANITIZER_FLAG -fsanitize=thread)
+  add_compile_options(${STACC_SANITIZER_FLAG} -g1 -O0 -UNDEBUG)
   add_link_options(${STACC_SANITIZER_FLAG})
 endif()
 

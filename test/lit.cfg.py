@@ -36,6 +36,7 @@ if lit_config.params["sanitize"]:
     # A status of its own keeps a report from passing for a program's error.
     config.environment["ASAN_OPTIONS"] = "exitcode=98:allocator_may_return_null=1"
     config.environment["UBSAN_OPTIONS"] = "exitcode=98:print_stacktrace=1"
+    config.environment["TSAN_OPTIONS"] = "exitcode=98:halt_on_error=1"
 config.available_features.update(filter(shutil.which, ["gdb", "vim", "man", "dpkg-shlibdeps"]))
 
 all_modes = os.path.join(here, "harness", "all-modes")

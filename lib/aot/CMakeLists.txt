@@ -2,7 +2,7 @@ stacc_add_library(aot Cpu.cpp Depfile.cpp Libraries.cpp Linker.cpp OutputFile.cp
                   PRIVATE stacc::fmt stacc::llvm stacc::runtime)
 
 set(linker cc)
-if(STACC_SANITIZE)
+if(STACC_SANITIZER_FLAG)
   # Only the compiler that instrumented the runtime has the matching sanitizer libraries.
   set(linker "${CMAKE_CXX_COMPILER} ${STACC_SANITIZER_FLAG} ${STACC_LINKER_FLAG}")
 endif()
