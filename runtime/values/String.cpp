@@ -327,6 +327,8 @@ Str stacc_string_at(Str string, int64_t index) {
   if (isWide(string))
     return stacc_encode_character(storedString(string)->index->codePoints()[index]);
   const Text text(string);
+  if (text.isAllAscii())
+    return asciiCharacter(text.data()[index]);
   const char *character = text.data() + cutAt(string, index).offset;
   return makeString({character, characterSize(*character)}, 1);
 }
