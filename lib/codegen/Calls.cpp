@@ -6,6 +6,19 @@ namespace stacc::codegen {
 
 using ast::Primitive;
 
+namespace {
+
+/// Of a call that gives a new list or bytes at once, with no test for failure.
+std::optional<size_t> operandThatIsLength(const ir::Instruction &call) {
+  static const ast::Builtin *const zeros = ast::findCoreWord("zeros");
+  if (call.type &&
+      (call.calls(Primitive::ListFill) || call.calls(Primitive::BytesFill) || call.callee == zeros))
+    return 0;
+  return call.type && call.calls(Primitive::ListRange) ? std::optional<size_t>(1) : std::nullopt;
+}
+
+} // namespace
+
 /// Tells whatever is called next which word is running.
 void FunctionLowering::announceSite() {
   const image::SiteId index = module.image.site(site);
@@ -54,7 +67,9 @@ void FunctionLowering::lowerCallRuntime(ValueId id) {
   llvm::CallInst *call = b.CreateCall(module.runtimeFunction(builtin), arguments);
   if (instruction.isArithmeticCall())
     call->setDoesNotAccessMemory();
-  if (call->getType()->isStructTy())
+  if (const std::optional<size_t> count = operandThatIsLength(instruction); count && function.isHot)
+    defineSizedList(id, call, bitsOf(instruction.operands[*count]));
+  else if (call->getType()->isStructTy())
     giveCallResult(id, {b.CreateExtractValue(call, 0), b.CreateExtractValue(call, 1)});
   else if (!call->getType()->isVoidTy())
     giveCallResult(id, {nullptr, call});

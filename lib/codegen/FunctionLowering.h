@@ -133,6 +133,7 @@ private:
   /// Whether the list has a tag byte for each item, or else that tag for all.
   llvm::Value *acceptsTag(llvm::Value *list, llvm::Value *tag);
   void defineList(ValueId id, llvm::Value *list, Header header);
+  void defineSizedList(ValueId id, llvm::Value *list, llvm::Value *length);
   std::pair<llvm::Value *, llvm::Value *> allocateList(llvm::Value *capacity, rt::Tag tag);
   void lowerNewList(ValueId id);
   void lowerOverlay(ValueId id);

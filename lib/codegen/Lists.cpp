@@ -92,6 +92,13 @@ void FunctionLowering::defineList(ValueId id, llvm::Value *list, Header header) 
   defineUpdated(id, {nullptr, list});
 }
 
+/// For one that the runtime has made. Loops mostly run up to the same count, and LLVM can then drop
+/// their checks.
+void FunctionLowering::defineSizedList(ValueId id, llvm::Value *list, llvm::Value *length) {
+  b.CreateAssumption(b.CreateICmpULE(length, b.getInt64(rt::maxLength)));
+  defineList(id, list, {length, loadHeader(list).items});
+}
+
 /// Gives a list whose length is yet to be stored, and the address of its items.
 std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Value *capacity,
                                                                        rt::Tag tag) {

@@ -13,6 +13,7 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/PatternMatch.h>
+#include <llvm/IR/ValueHandle.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 namespace stacc::codegen {
@@ -75,15 +76,37 @@ Value *repeat(IRBuilder<> &b, Value *part) {
   return b.Insert(copy);
 }
 
-/// For rotations of one value, whose counts are at hand at the first of them.
-void rotateIfNarrow(ArrayRef<Rotation> rotations) {
+/// A value that is narrow only if `rotated` is. Where each round of a loop masks what it passes on,
+/// that is the value that the loop starts with, whose test LLVM can move out.
+Value *witnessOf(Value *rotated, const DominatorTree &dominators) {
+  auto *carried = dyn_cast<PHINode>(rotated);
+  if (!carried || carried->getNumIncomingValues() != 2)
+    return rotated;
+  Value *first = carried->getIncomingValue(0);
+  const bool staysNarrow =
+      match(carried->getIncomingValue(1), m_c_And(m_Value(), m_SpecificInt(UINT32_MAX)));
+  const auto *maker = dyn_cast<Instruction>(first);
+  const bool isAtHand =
+      !maker || dominators.properlyDominates(maker->getParent(), carried->getParent());
+  return staysNarrow && isAtHand ? first : rotated;
+}
+
+/// Rotations of one value, whose counts are at hand at the first of them.
+struct Group {
+  SmallVector<Rotation, 3> rotations;
+  WeakTrackingVH witness;
+};
+
+void rotateIfNarrow(const Group &group) {
+  const ArrayRef<Rotation> rotations = group.rotations;
   Instruction *first = rotations[0].whole;
   Value *rotated = rotations[0].rotated();
   IRBuilder<> b(first);
   Instruction *ifNarrow = nullptr;
   Instruction *ifWide = nullptr;
-  SplitBlockAndInsertIfThenElse(b.CreateICmpULE(rotated, b.getInt64(UINT32_MAX)), first, &ifNarrow,
-                                &ifWide, MDBuilder(b.getContext()).createLikelyBranchWeights());
+  SplitBlockAndInsertIfThenElse(b.CreateICmpULE(group.witness, b.getInt64(UINT32_MAX)), first,
+                                &ifNarrow, &ifWide,
+                                MDBuilder(b.getContext()).createLikelyBranchWeights());
   BasicBlock *join = first->getParent();
   for (const Rotation &rotation : rotations) {
     b.SetInsertPoint(join->begin());
@@ -112,17 +135,20 @@ void findRotations(llvm::Function &function, const ir::Module &source) {
   DominatorTree dominators(function);
   DemandedBits demands(function, assumptions, dominators);
   // Rotations of one value by constants share a test, within a block.
-  MapVector<std::pair<Value *, Value *>, SmallVector<Rotation, 3>> groups;
+  MapVector<std::pair<Value *, Value *>, Group> groups;
   for (const Rotation &rotation : found) {
     Value *scope = rotation.whole;
     if (isa<Constant>(rotation.leftCount()))
       scope = rotation.whole->getParent();
-    if ((rotation.isMasked || demands.getDemandedBits(rotation.whole).isIntN(width)) &&
-        source.fires(ir::Optimization::Rotations))
-      groups[{rotation.rotated(), scope}].push_back(rotation);
+    if ((!rotation.isMasked && !demands.getDemandedBits(rotation.whole).isIntN(width)) ||
+        !source.fires(ir::Optimization::Rotations))
+      continue;
+    Group &group = groups[{rotation.rotated(), scope}];
+    group.rotations.push_back(rotation);
+    group.witness = witnessOf(rotation.rotated(), dominators);
   }
-  for (const auto &[key, rotations] : groups)
-    rotateIfNarrow(rotations);
+  for (const auto &[key, group] : groups)
+    rotateIfNarrow(group);
 }
 
 } // namespace stacc::codegen

@@ -62,17 +62,21 @@ FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
 llvm::Value *FunctionLowering::lowerStringAt(const Instruction &instruction) {
   llvm::Value *bits = bitsOf(instruction.operands[0]);
   llvm::Value *index = bitsOf(instruction.operands[1]);
-  const auto byRuntime = [&] { return Words{callPrimitive(Primitive::StringAt, {bits, index})}; };
   if (!inlinesCommonCases)
-    return byRuntime()[0];
+    return callPrimitive(Primitive::StringAt, {bits, index});
+  // The text and the low byte are joined last, so that code which needs only one gets it as it is.
   llvm::Value *text = headerOf(instruction.operands[0]).items;
   const auto fromAscii = [&] {
     llvm::Value *byte =
         load(b.getInt8Ty(), b.CreateInBoundsGEP(b.getInt8Ty(), text, index), 0, Memory::Item);
-    return Words{b.CreateOr(b.CreateShl(b.CreateZExt(byte, module.word), rt::shortTextShift),
-                            ir::asciiHeader)};
+    return Words{b.CreateZExt(byte, module.word), b.getInt64(ir::asciiHeader)};
   };
-  return choose(b.CreateIsNotNull(text), Odds::Likely, fromAscii, byRuntime)[0];
+  const auto byRuntime = [&] {
+    llvm::Value *character = callPrimitive(Primitive::StringAt, {bits, index});
+    return Words{b.CreateLShr(character, rt::shortTextShift), b.CreateAnd(character, UINT8_MAX)};
+  };
+  const Words parts = choose(b.CreateIsNotNull(text), Odds::Likely, fromAscii, byRuntime);
+  return b.CreateOr(b.CreateShl(parts[0], rt::shortTextShift, "", true), parts[1]);
 }
 
 llvm::Value *FunctionLowering::lowerStringEqual(const Instruction &instruction) {

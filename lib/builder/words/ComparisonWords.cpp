@@ -56,9 +56,10 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
   const bool areIdents = left->is(kind::ident) || right->is(kind::ident);
   if (areIdents || left->is(kind::shortString)) {
     const ValueId areAlike = areBoth(b, x, y, areIdents ? kind::ident : kind::string);
+    const bool areCharacters = left->is(kind::character) && right->is(kind::character);
+    const unsigned shift = areIdents ? rt::symbolShift : areCharacters ? rt::shortTextShift : 0;
     const auto identityOf = [&](ValueId value) {
-      return b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(value),
-                         b.integer(areIdents ? rt::symbolShift : 0));
+      return b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(value), b.integer(shift));
     };
     const ValueId first = identityOf(x);
     return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, first, identityOf(y)));
@@ -96,7 +97,12 @@ ValueId areOrderedOtherwise(Builder &b, Comparison comparison, ValueId x, ValueI
     const bool areBitsInOrder =
         (isAscii(x) || isAscii(y)) && b.typeOf(x)->is(atMostOne) && b.typeOf(y)->is(atMostOne);
     const auto keyOf = [&](ValueId string) {
-      return areBitsInOrder ? b.bitsOf(string) : sortKeyOf(b, string);
+      if (!areBitsInOrder)
+        return sortKeyOf(b, string);
+      const bool areCharacters =
+          b.typeOf(x)->is(kind::character) && b.typeOf(y)->is(kind::character);
+      return b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(string),
+                         b.integer(areCharacters ? rt::shortTextShift : 0));
     };
     const ValueId left = keyOf(x);
     return b.compare(comparison, left, keyOf(y));
