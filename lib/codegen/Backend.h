@@ -49,9 +49,10 @@ void shortenLives(llvm::Function &function);
 /// Inlines small hot functions that loop, and call nothing but the runtime.
 void inlineSmallLoops(llvm::Module &module, const ir::Module &source);
 /// Optimises each function that is not marked `optnone`. `copiesLoops` allows a copy of a loop for
-/// each outcome of a test that no round changes, which is slow to compile.
-void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
-              Urgency urgency);
+/// each outcome of a test that no round changes, which is slow to compile. Gives how many loops
+/// lost their checks.
+size_t optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
+                Urgency urgency);
 std::string emit(llvm::Module &module, llvm::TargetMachine &machine, Output output,
                  Urgency urgency);
 

@@ -30,7 +30,10 @@ void FunctionLowering::announceSite() {
 llvm::CallInst *FunctionLowering::callPrimitive(Primitive primitive,
                                                 llvm::ArrayRef<llvm::Value *> arguments) {
   announceSite();
-  return b.CreateCall(module.runtimeFunction(ast::primitive(primitive)), arguments);
+  llvm::CallInst *call = nullptr;
+  withTrueCounts(
+      [&] { call = b.CreateCall(module.runtimeFunction(ast::primitive(primitive)), arguments); });
+  return call;
 }
 
 void FunctionLowering::failUnless(llvm::Value *flag, Primitive failure) {

@@ -82,12 +82,10 @@ void FunctionLowering::lowerDismantle(ValueId id, const ir::BasicBlock &block) {
     for (const Instruction *part : parts)
       changeCount(items[part->imm], part->type, false);
     // A view, or a list with more items, can still be dying here.
-    if (isList) {
+    if (isList)
       changeCount(valueOf(cell), type, true);
-    } else {
-      llvm::Value *count = load(module.word, bitsOf(cell), 0, Memory::Count);
-      store(b.CreateSub(count, b.getInt64(rt::countStep)), bitsOf(cell), 0, Memory::Count);
-    }
+    else
+      addToCount(valueOf(cell), -rt::countStep);
   };
   when(b.CreateNot(isWhole), Odds::Unlikely, share);
   values[id] = valueOf(cell);

@@ -56,6 +56,7 @@ Compiled compile(const ast::Program &program, ast::BlockId main, const Options &
     options.phaseEnded("optimise");
   compiled.output = lowered.generate(options.output);
   compiled.fired = source.fired;
+  compiled.fired.add(lowered.fired);
   options.phaseEnded("generate");
   return compiled;
 }

@@ -1,6 +1,7 @@
 // Blocks, values and memory, and the dispatch on each instruction.
 #include "lib/codegen/FunctionLowering.h"
 
+#include "lib/codegen/HoistChecks.h"
 #include "lib/codegen/Rotations.h"
 
 #include <llvm/IR/MDBuilder.h>
@@ -75,13 +76,28 @@ void FunctionLowering::lowerJump(const Instruction &jump, ir::BasicBlockId to) {
   }
   for (const auto [phi, word] : llvm::zip_equal(phis[to], words))
     phi->addIncoming(word, b.GetInsertBlock());
-  b.CreateBr(blocks[to]);
+  llvm::BranchInst *branch = b.CreateBr(blocks[to]);
+  if (blocks[to]->getTerminator())
+    branch->setMetadata(llvm::LLVMContext::MD_loop, markOfLoop(to));
+}
+
+llvm::MDNode *FunctionLowering::markOfLoop(ir::BasicBlockId header) {
+  if (header == ir::none || !function.isHot ||
+      !module.source.switches.allows(ir::Optimization::HoistChecks))
+    return nullptr;
+  llvm::MDNode *&mark = loopMarks[header];
+  if (!mark) {
+    mark = llvm::MDNode::getDistinct(module.context, {nullptr});
+    mark->replaceOperandWith(0, mark);
+  }
+  return mark;
 }
 
 void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
   const ir::BasicBlock &block = function.basicBlocks[id];
   b.SetInsertPoint(blocks[id]);
   inlinesCommonCases = function.isHot && !block.isFailure;
+  uncounted = uncountedAt.lookup(id);
   for (const ValueId parameter : block.parameters)
     define(parameter, values[parameter]);
   if (module.piece)
@@ -93,7 +109,12 @@ void FunctionLowering::lowerBlock(ir::BasicBlockId id) {
       b.SetCurrentDebugLocation(module.debugInfo->locate(function[value]));
     if (plan.needsStoredLengths[value])
       storeLateLengths(function[value]);
+    heldMark = markOfLoop(plan.heldInLoop[value]);
+    if (putsOffCounts(function[value], block))
+      continue;
     lower(value, block);
+    if (heir != ir::none)
+      uncounted.erase(llvm::find(uncounted, heir));
   }
 }
 
@@ -159,7 +180,7 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
     return define(id,
                   loadValue(instruction.type, module.names, imm * sizeof(rt::Value), Memory::Name));
   case Op::PutName:
-    return storeValue(valueOf(operands[0]), module.names, imm * sizeof(rt::Value), Memory::Name);
+    return lowerPutName(instruction);
   case Op::RestoreName:
     return;
   case Op::BindUnknown:
@@ -207,6 +228,8 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   case Op::Jump:
     return lowerJump(instruction, block.successors[0]);
   case Op::Branch:
+    for (const ir::BasicBlockId next : block.successors)
+      uncountedAt[next] = uncounted;
     return branch(truthOf(operands[0]), blocks[block.successors[0]], blocks[block.successors[1]],
                   function.basicBlocks[block.successors[1]].isFailure ? Odds::Likely : Odds::Even);
   case Op::Return:
@@ -277,6 +300,8 @@ llvm::Value *FunctionLowering::address(llvm::Value *base, size_t offset) {
 llvm::LoadInst *FunctionLowering::load(llvm::Type *type, llvm::Value *base, size_t offset,
                                        Memory memory) {
   llvm::LoadInst *loaded = b.CreateLoad(type, address(base, offset));
+  if (heldMark && memory != Memory::Count)
+    loaded->setMetadata(heldInLoop, heldMark);
   if (!describesMemory)
     return loaded;
   loaded->setMetadata(llvm::LLVMContext::MD_tbaa, module.aliasTag(memory));

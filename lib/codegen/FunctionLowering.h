@@ -45,6 +45,7 @@ private:
   void define(ValueId id, Value value);
   void makeParameters(ir::BasicBlockId id);
   void lowerJump(const Instruction &jump, ir::BasicBlockId to);
+  llvm::MDNode *markOfLoop(ir::BasicBlockId header);
   Value valueOf(ValueId id);
   llvm::Value *bitsOf(ValueId id) { return asWord(valueOf(id).bits); }
   llvm::Value *truthOf(ValueId flag);
@@ -78,7 +79,20 @@ private:
                         ast::Primitive otherwise, llvm::ArrayRef<llvm::Value *> arguments);
   void deallocate(llvm::Value *block, llvm::Value *size);
   void destroy(Value value, ir::Type type, llvm::Value *count);
+  void ifCounted(Value value, ir::Type type, llvm::function_ref<void()> action);
+  /// Gives the new count.
+  llvm::Value *addToCount(Value object, int64_t step);
   void changeCount(Value value, ir::Type type, bool releases);
+
+  // LateCounts.cpp
+  /// Called before each instruction. True if that leaves nothing of it to lower.
+  bool putsOffCounts(const Instruction &next, const ir::BasicBlock &block);
+  bool isBlindToCounts(const Instruction &next);
+  void countNow();
+  /// For an item that the list in hand has lost.
+  void releaseDropped(Value item, ir::Type type);
+  /// For a slow path. Afterwards the same holders are uncounted again, but for the `heir`.
+  void withTrueCounts(llvm::function_ref<void()> action);
 
   // Strings.cpp
   /// Of one that is ASCII and is indexed, whose text LLVM can then see.
@@ -94,6 +108,7 @@ private:
   llvm::Value *nameOf(llvm::Value *ident);
   void lowerPush(const Instruction &instruction);
   Value lowerPop(ir::Type type);
+  void lowerPutName(const Instruction &put);
   void lowerBindUnknown(const Instruction &instruction);
   llvm::Value *loadState(size_t offset) {
     return load(module.word, module.state, offset, Memory::State);
@@ -221,6 +236,14 @@ private:
   /// Whether loads and stores tell LLVM what they can overlap, and what they give.
   const bool describesMemory;
   llvm::DenseMap<uint32_t, llvm::SmallVector<Value, 2>> callResults;
+  llvm::DenseMap<uint32_t, llvm::MDNode *> loopMarks;
+  /// Of the loop throughout which the memory that is being read stays as it is.
+  llvm::MDNode *heldMark = nullptr;
+  /// Objects with a holder that their count does not show yet, now and where each block starts.
+  llvm::SmallVector<ValueId, 2> uncounted;
+  llvm::DenseMap<uint32_t, llvm::SmallVector<ValueId, 2>> uncountedAt;
+  /// The one of those that takes over the count of the item that this instruction drops.
+  ValueId heir = ir::none;
   llvm::Value *callersSite = nullptr;
   ir::SiteId site = ir::noSite;
   bool inlinesCommonCases = false;

@@ -105,6 +105,38 @@ void findLateLengths(const Module &module, const Cfg &cfg, HeaderPlan &plan) {
   }
 }
 
+void findHeldReads(const Cfg &cfg, std::vector<BasicBlockId> &heldInLoop) {
+  const Function &function = cfg.function;
+  for (BasicBlockId block = {}; block < function.basicBlocks.size(); ++block) {
+    const BasicBlockId loop = cfg.loopOf(block);
+    for (const ValueId id : function.basicBlocks[block].body) {
+      const Op op = function[id].op;
+      if (loop == none ||
+          (op != Op::ItemAt && op != Op::Narrow && op != Op::Length && op != Op::RecordType))
+        continue;
+      const ValueId source = function[id].operands[0];
+      const BasicBlockId home = cfg.placeOf(source).block;
+      // The loop may be moving items out of what is unshared.
+      const bool isOutside = function[function.original(source)].op != Op::Unshare &&
+                             (home == none || !cfg.isInLoop(home, loop));
+      if (isOutside || heldInLoop[source] == loop)
+        heldInLoop[id] = loop;
+    }
+  }
+}
+
+/// By header. Such a loop has no register to spare.
+std::vector<bool> findLoopsWithCalls(const Cfg &cfg) {
+  const Function &function = cfg.function;
+  std::vector<bool> makesCalls(function.basicBlocks.size());
+  for (BasicBlockId block = {}; block < makesCalls.size(); ++block)
+    for (const ValueId id : function.basicBlocks[block].body)
+      if (cfg.loopOf(block) != none &&
+          (function[id].callsFunction() || function[id].callsUnknown()))
+        makesCalls[cfg.loopOf(block)] = true;
+  return makesCalls;
+}
+
 } // namespace
 
 ValueId earlierFormOf(const Instruction &update) {
@@ -119,13 +151,16 @@ HeaderPlan::HeaderPlan(const Module &module, const Function &function)
     : needsHeader(function.values.size()), isIndexed(needsHeader.size()),
       isNeverShared(needsHeader.size(), true), carriesUniqueness(needsHeader.size()),
       hidesGap(needsHeader.size()), hasLateLength(needsHeader.size()),
-      needsStoredLengths(needsHeader.size()), refills(needsHeader.size()) {
+      needsStoredLengths(needsHeader.size()), refills(needsHeader.size()),
+      heldInLoop(needsHeader.size(), none) {
   if (!function.isHot)
     return;
   const Cfg cfg(function);
   findShared(module, cfg, isNeverShared);
   findHiddenGaps(module, function, *this);
   findLateLengths(module, cfg, *this);
+  findHeldReads(cfg, heldInLoop);
+  const std::vector<bool> makesCalls = findLoopsWithCalls(cfg);
   std::vector<bool> isUpdated(needsHeader.size());
   function.forEachInstruction([&](const Instruction &user, const BasicBlock &block) {
     const Type operand = user.operands.empty() ? nullptr : function[user.operands[0]].type;
@@ -157,7 +192,9 @@ HeaderPlan::HeaderPlan(const Module &module, const Function &function)
         const ValueId argument = jump.operands[i++];
         if (!isArray(function[target].type))
           continue;
-        carriesUniqueness[target] = isUpdated[target] && isNeverShared[target];
+        const BasicBlockId loop = cfg.loopOf(block.successors[0]);
+        carriesUniqueness[target] =
+            isUpdated[target] && isNeverShared[target] && (loop == none || !makesCalls[loop]);
         const bool needs = needsHeader[target] && !needsHeader[argument];
         const bool updates = carriesUniqueness[target] && !isUpdated[argument];
         needsHeader[argument] = needsHeader[argument] || needs;

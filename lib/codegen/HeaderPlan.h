@@ -37,6 +37,8 @@ struct HeaderPlan {
   /// Stores that fill such a gap with an update of the item that left it. Unless an update moves
   /// the item, its address is still there.
   std::vector<bool> refills;
+  /// For a read in a loop, that loop's header, if what it reads is held from before the loop.
+  std::vector<ir::BasicBlockId> heldInLoop;
 };
 
 } // namespace stacc::codegen

@@ -78,6 +78,25 @@ void FunctionLowering::destroy(Value value, ir::Type type, llvm::Value *count) {
   choose(b.CreateAnd(b.CreateIsNull(count), isSmall), Odds::Likely, toFreeList, byRuntime);
 }
 
+void FunctionLowering::ifCounted(Value value, ir::Type type, llvm::function_ref<void()> action) {
+  // A string or a record that is held in its own bits shares its tag with those that are not.
+  ir::Kinds sharesTag = 0;
+  for (const ir::Kinds alike : {kind::string, kind::record})
+    if (type->mayBe(alike & kind::counted))
+      sharesTag |= alike & ~kind::counted;
+  llvm::Value *isCounted = hasTagAmong(value, type, kind::counted | sharesTag);
+  if (type->mayBe(sharesTag))
+    isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
+  when(isCounted, Odds::Even, action);
+}
+
+llvm::Value *FunctionLowering::addToCount(Value object, int64_t step) {
+  llvm::Value *count =
+      b.CreateAdd(load(module.word, object.bits, 0, Memory::Count), b.getInt64(step));
+  store(count, object.bits, 0, Memory::Count);
+  return count;
+}
+
 void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
   if (!type->isCounted())
     return;
@@ -88,18 +107,8 @@ void FunctionLowering::changeCount(Value value, ir::Type type, bool releases) {
         {value.tag, value.bits});
     return;
   }
-  // A string or a record that is held in its own bits shares its tag with those that are not.
-  ir::Kinds sharesTag = 0;
-  for (const ir::Kinds alike : {kind::string, kind::record})
-    if (type->mayBe(alike & kind::counted))
-      sharesTag |= alike & ~kind::counted;
-  llvm::Value *isCounted = hasTagAmong(value, type, kind::counted | sharesTag);
-  if (type->mayBe(sharesTag))
-    isCounted = b.CreateAnd(b.CreateIsNull(b.CreateAnd(value.bits, rt::shortStringBit)), isCounted);
-  when(isCounted, Odds::Even, [&] {
-    llvm::Value *count = b.CreateAdd(load(module.word, value.bits, 0, Memory::Count),
-                                     b.getInt64(releases ? -rt::countStep : rt::countStep));
-    store(count, value.bits, 0, Memory::Count);
+  ifCounted(value, type, [&] {
+    llvm::Value *count = addToCount(value, releases ? -rt::countStep : rt::countStep);
     if (releases)
       when(b.CreateICmpSLT(count, b.getInt64(rt::countStep)), Odds::Even,
            [&] { destroy(value, type, count); });

@@ -213,7 +213,7 @@ void FunctionLowering::lowerListSet(ValueId id) {
     else
       storeItem(item, !keepsTag, list, header, index);
     if (releases)
-      changeCount(old, set.replaced, true);
+      releaseDropped(old, set.replaced);
     return Words{list, header.items};
   };
   const Words updated = choose(fits, Odds::Likely, inPlace, [&] {

@@ -45,6 +45,15 @@ FunctionLowering::Value FunctionLowering::lowerPop(ir::Type type) {
   return loadValue(type, top, 0, Memory::Stack);
 }
 
+void FunctionLowering::lowerPutName(const Instruction &put) {
+  const Value value = valueOf(put.operands[0]);
+  const size_t slot = put.name() * sizeof(rt::Value);
+  if (put.replaced && put.replaced->tag() && module.source.fires(ir::Optimization::SpareStores))
+    store(asWord(value.bits), module.names, slot + offsetof(rt::Value, bits), Memory::Name);
+  else
+    storeValue(value, module.names, slot, Memory::Name);
+}
+
 void FunctionLowering::lowerBindUnknown(const Instruction &instruction) {
   llvm::Value *slot = b.CreateInBoundsGEP(llvm::StructType::get(module.word, module.word),
                                           module.names, nameOf(bitsOf(instruction.operands[1])));

@@ -2,6 +2,7 @@
 // by now. Analyses are registered one by one because PassBuilder would link all of LLVM's passes,
 // whose static constructors would slow every start.
 #include "lib/codegen/Backend.h"
+#include "lib/codegen/HoistChecks.h"
 
 #include <llvm/Analysis/AliasAnalysis.h>
 #include <llvm/Analysis/AssumptionCache.h>
@@ -91,7 +92,8 @@ bool computesWithFloats(const Function &function) {
   });
 }
 
-FunctionPassManager pipelineFor(const Function &function, bool copiesLoops, Urgency urgency) {
+FunctionPassManager pipelineFor(const Function &function, bool copiesLoops, Urgency urgency,
+                                size_t &copiedLoops) {
   // Each test is solved against all those that dominate it.
   constexpr size_t mostBlocksToSolve = 1000;
   // GVN searches back through all the blocks for each load.
@@ -109,6 +111,8 @@ FunctionPassManager pipelineFor(const Function &function, bool copiesLoops, Urge
   thenIf(hasTime, InstCombinePass());
   then(ReassociatePass());
   thenIf(function.size() <= mostBlocksToSolve, ConstraintEliminationPass());
+  thenIf(copiesLoops, onLoops(false, LoopRotatePass()), HoistChecksPass(copiedLoops),
+         SimplifyCFGPass());
   then(onLoops(true, LoopRotatePass(), hoisting(), SimpleLoopUnswitchPass(copiesLoops)),
        SimplifyCFGPass(), InstCombinePass(),
        onLoops(false, LoopIdiomRecognizePass(), IndVarSimplifyPass(), LoopDeletionPass(),
@@ -140,16 +144,18 @@ void splitLongBlocks(Function &function) {
 
 } // namespace
 
-void optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
-              Urgency urgency) {
+size_t optimize(llvm::Module &module, llvm::TargetMachine &machine, bool copiesLoops,
+                Urgency urgency) {
   Analyses analyses(machine);
+  size_t copiedLoops = 0;
   for (Function &function : module) {
     if (function.isDeclaration() || function.hasOptNone())
       continue;
-    pipelineFor(function, copiesLoops, urgency).run(function, analyses.ofFunction);
+    pipelineFor(function, copiesLoops, urgency, copiedLoops).run(function, analyses.ofFunction);
     analyses.ofFunction.clear();
     splitLongBlocks(function);
   }
+  return copiedLoops;
 }
 
 } // namespace stacc::codegen

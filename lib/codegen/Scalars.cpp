@@ -98,8 +98,13 @@ llvm::Value *FunctionLowering::lowerScalar(const Instruction &instruction) {
     return b.CreateFNeg(x);
   case Op::FloatAbsolute:
     return b.CreateUnaryIntrinsic(llvm::Intrinsic::fabs, x);
-  case Op::FloatSquareRoot:
-    return b.CreateUnaryIntrinsic(llvm::Intrinsic::sqrt, x);
+  case Op::FloatSquareRoot: {
+    llvm::Function *root =
+        llvm::Intrinsic::getDeclaration(&module.target, llvm::Intrinsic::sqrt, module.real);
+    // LLVM would take it for cheap, and compute it even where a test was meant to spare it.
+    root->removeFnAttr(llvm::Attribute::Speculatable);
+    return b.CreateCall(root, x);
+  }
   case Op::FloatTruncate:
     return b.CreateUnaryIntrinsic(llvm::Intrinsic::trunc, x);
   case Op::FloatCompare:

@@ -56,7 +56,7 @@ void FunctionLowering::lowerListSlice(ValueId id) {
       store(b.CreateTrunc(capacity, b.getInt32Ty()), list, capacityOffset, Memory::Header);
     }
     if (item->isCounted())
-      changeCount(lost, item, true);
+      releaseDropped(lost, item);
     return Words{list, items};
   };
   const Words part = choose(fits, Odds::Likely, inPlace, [&] {

@@ -60,8 +60,8 @@ void Lowered::finishLowering(const ir::Module &source, bool hasSmallFrames) {
 }
 
 bool Lowered::optimize() {
-  if (hasHotCode)
-    codegen::optimize(module, *Machine(cpu, true), copiesLoops, urgency);
+  if (hasHotCode && codegen::optimize(module, *Machine(cpu, true), copiesLoops, urgency) > 0)
+    fired.note(ir::Optimization::HoistChecks);
   return hasHotCode;
 }
 

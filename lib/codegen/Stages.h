@@ -29,6 +29,8 @@ public:
 
   llvm::LLVMContext context;
   llvm::Module module;
+  /// What `optimize` has done.
+  ir::Tally fired;
 
 private:
   std::string cpu;

@@ -125,6 +125,8 @@ inline constexpr unsigned heldRows = 16;
 /// A base case that is copied to each call: no more work than the call and the frame that it saves.
 inline constexpr size_t baseCaseSize = 24;
 inline constexpr unsigned baseCaseTests = 3;
+/// Joins inside joins whose appends are merged, at one walk each.
+inline constexpr unsigned mergedAppends = 4;
 /// Early reads compare each use of a container with every other.
 inline constexpr size_t comparedUses = 64;
 /// Levels of nested cells that are taken apart, at one walk each. A tree's rotation has three.

@@ -65,7 +65,7 @@ struct Instruction {
   int64_t imm = 0;
   const ast::Builtin *callee = nullptr;
   SiteId site = noSite;
-  /// Of a SetItem: the item that was there.
+  /// Of a SetItem: the item that was there. Of a PutName, if set: both the old value and the new.
   Type replaced = nullptr;
 
   [[nodiscard]] FunctionId target() const {

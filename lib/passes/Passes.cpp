@@ -27,6 +27,7 @@ constexpr std::array passes = {
     Pass{"buffers", packBuffers},
     Pass{"dead cells", removeDeadCode},
     Pass{"tables", tabulateMaps},
+    Pass{"merging appends", mergeAppends},
     Pass{"early purity", findPureFunctions},
     Pass{"base cases", inlineBaseCases},
     Pass{"callers", linkCallers},

@@ -35,6 +35,8 @@ void mergeSlices(Module &module);
 void packBuffers(Module &module);
 /// Runs the code of a `map` over text once for each distinct item.
 void tabulateMaps(Module &module);
+/// Moves the append that all the branches of a join make into the join.
+void mergeAppends(Module &module);
 /// Makes a function that calls itself more than once run its base case in place of those calls.
 void inlineBaseCases(Module &module);
 /// Lets errors name the call of a function that has only one.

@@ -124,6 +124,19 @@ private:
            cfg.precedes(cfg.placeOf(lookUp), cfg.placeOf(store));
   }
 
+  /// Whether the store waits for another look-up of its item, which is updated on the way there.
+  [[nodiscard]] bool belongsToOther(ValueId store) const {
+    const auto leadsToStore = [&](Place place) { return cfg.precedes(place, cfg.placeOf(store)); };
+    return std::ranges::any_of(
+        uses[function.original(function[store].operands[0])], [&](Place use) {
+          const ValueId other = cfg.at(use);
+          return function[other].op == Op::ItemAt && demands[other] == Use::Updates &&
+                 !progress.considered.contains(other) && storesOver(store, other) &&
+                 std::ranges::any_of(findDeadlines(module, cfg, demands, other, uses[other]),
+                                     leadsToStore);
+        });
+  }
+
   bool vacateForStores(ValueId lookUp) {
     const std::vector<ValueId> where = function[lookUp].operands;
     // The container may itself be an item that was moved out since the look-up.
@@ -140,7 +153,7 @@ private:
     std::vector<std::pair<Place, std::vector<ValueId>>> insertions;
     for (const ValueId store : stores) {
       // One that uses the container twice is listed twice.
-      if (function[store].fillsGap())
+      if (function[store].fillsGap() || belongsToOther(store))
         continue;
       const ValueId position = function[store].operands[1];
       const ValueId root = function.original(function[store].operands[0]);

@@ -12,6 +12,8 @@ namespace {
 constexpr size_t viewSize = sizeof(List) + sizeof(void *);
 /// An empty list that gets an item mostly gets more.
 constexpr int64_t firstCapacity = 3;
+/// Up to here, a loop copies items sooner than a call does.
+constexpr int64_t longestQuickCopy = 32;
 
 constexpr uint32_t saturate(int64_t size) {
   return static_cast<uint32_t>(std::clamp<int64_t>(size, 0, UINT32_MAX));
@@ -214,14 +216,16 @@ inline bool deservesView(List *list, int64_t first, int64_t count) {
   }
   if (isUniqueView(list) && !isUnique(list->owner()) && isLargePart(list->owner()->length, count))
     return viewOf(list, first, count);
+  if (!isUnique(list) && !isView(list) && !mayBeCounted(list->tags) &&
+      list->blockSize <= largestSmallBlock && count < list->length)
+    return viewOf(list, first, count);
   return sliceAnyList(list, first, count);
 }
 
 /// Consumes a short list that others hold too, and gives a copy with no spare room. Null for any
 /// other list, or if no block is ready.
 [[gnu::always_inline]] inline List *tryQuickCopy(List *list) {
-  constexpr int64_t longest = 32;
-  if (list->count < 2 * countStep || list->length > longest)
+  if (list->count < 2 * countStep || list->length > longestQuickCopy)
     return nullptr;
   const Tag tag = hasUniformTag(*list) ? static_cast<Tag>(list->tags) : mixedTags;
   const size_t size = blockSizeFor(list->length, tag);
@@ -259,47 +263,51 @@ bool canHold(const List *list, Value item) {
   return list;
 }
 
-/// Moves the items of a unique list to the start of its block.
-void slideBack(List *list) {
-  const int64_t distance = roomBefore(list);
-  const int64_t length = list->length;
-  moveStart(list, -distance);
-  for (int64_t i = 0; i < length; ++i)
-    list->store(i, list->at(distance + i));
-  list->length = length;
-  heap.itemsCopied += length;
+/// Copies the payloads of a few items. `volatile` keeps it from becoming a slower call of memcpy.
+inline void copyFew(volatile uint64_t *to, const List &from) {
+  for (const uint64_t bits : from.payloads())
+    *to++ = bits;
+  heap.itemsCopied += from.length;
 }
 
-/// Consumes a small list that is full, and gives one with room for `item` at its end. Null, with
-/// nothing consumed, for any other list or if no block is ready.
+/// Consumes a small list that is full or shared, and gives one with room for `item` at its end.
+/// Null, with nothing consumed, for any other list or if no block is ready.
 [[gnu::always_inline]] inline List *tryQuickGrowth(List *list, Value item) {
   const int64_t length = list->length;
-  if (length != 0 && !(isUnique(list) && list->capacity == length && canHold(list, item)))
+  const bool isMoved = isUnique(list);
+  if (isUniqueView(list) || (isMoved && roomAfter(list) > 0) ||
+      (length > 0 && !canHold(list, item)))
     return nullptr;
+  // A queue that has drifted through its block goes back to the start.
+  if (isMoved && length > 0 && roomBefore(list) > length && hasUniformTag(*list)) {
+    copyFew(firstSlot(list), *list);
+    moveStart(list, -roomBefore(list));
+    list->length = length;
+    return list;
+  }
   const Tag tag = length == 0 || hasUniformTag(*list) ? tagOf(item) : mixedTags;
-  const size_t size = blockSizeFor(length == 0 ? firstCapacity : length + growthFor(length), tag);
+  // The copy of a shared list may well never grow again.
+  const int64_t room = length == 0 ? firstCapacity : isMoved ? growthFor(length) : 1;
+  const size_t size = blockSizeFor(length + room, tag);
   void *block = tryAllocate(size);
   if (!block)
     return nullptr;
   List *grown = format(block, size, tag);
-  if (length == 0) {
-    release(toValue(list));
-    return grown;
-  }
   grown->length = length;
-  std::memcpy(grown->items, list->items, length * sizeof(uint64_t));
+  copyFew(grown->items, *list);
   if (tag == mixedTags)
     std::memcpy(grown->tagBytes(), list->tagBytes(), length);
-  heap.itemsCopied += length;
-  deallocate(list, list->blockSize);
+  if (isMoved) {
+    deallocate(list, list->blockSize);
+  } else {
+    retainItems(*list, 0, length);
+    list->count -= countStep;
+  }
   return grown;
 }
 
 [[gnu::noinline]] List *appendWithRoom(List *list, Value item) {
-  // A short queue has drifted to the end of its block.
-  if (isUnique(list) && list->blockSize <= largestSmallBlock && roomBefore(list) >= list->length)
-    slideBack(list);
-  List *grown = isUnique(list) && roomAfter(list) > 0 ? nullptr : tryQuickGrowth(list, item);
+  List *grown = list->blockSize <= largestSmallBlock ? tryQuickGrowth(list, item) : nullptr;
   list = grown ? grown : makeRoom(list, 0, 1, tagOf(item));
   list->store(list->length++, item);
   return list;
@@ -423,6 +431,13 @@ List *stacc_list_concat(List *left, List *right) {
     const bool keepsLeft = right->length == 0;
     release(toValue(keepsLeft ? right : left));
     return keepsLeft ? left : right;
+  }
+  if (isUnique(left) && left->tags == right->tags && hasUniformTag(*left) &&
+      !mayBeCounted(left->tags) && right->length <= std::min(longestQuickCopy, roomAfter(left))) {
+    copyFew(left->items + left->length, *right);
+    left->length += right->length;
+    release(toValue(right));
+    return left;
   }
   left = claim(left);
   right = claim(right);

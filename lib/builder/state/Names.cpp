@@ -34,9 +34,13 @@ void Names::putBack(const std::set<ast::NameId> *only) {
     const auto &[name, taken] = entry;
     if (only && !only->contains(name))
       return false;
-    if (taken.isChanged || b.typeOf(taken.value)->isCounted())
-      b.emit(taken.isChanged ? Op::PutName : Op::RestoreName, nullptr, {b.resolve(taken.value)},
-             name);
+    if (!taken.isChanged && !b.typeOf(taken.value)->isCounted())
+      return true;
+    const ValueId put = b.emit(taken.isChanged ? Op::PutName : Op::RestoreName, nullptr,
+                               {b.resolve(taken.value)}, name);
+    // The top level may not have stored even the first value yet.
+    if (b.isReachable() && !b.isMain() && isSurelyBound(name))
+      b.function[put].replaced = b.whole.names.consult(name).type;
     return true;
   });
 }
