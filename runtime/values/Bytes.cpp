@@ -155,7 +155,16 @@ Bytes *stacc_bytes_unshare(Bytes *bytes) { return makeRoom(bytes, 0, 0); }
 Bytes *stacc_bytes_reserve(Bytes *bytes, int64_t room) { return makeRoom(bytes, 0, room); }
 
 Str stacc_buffered_text(Bytes *buffer) {
-  const Str text = makeString(buffer->view());
+  const std::string_view view = buffer->view();
+  Str text{};
+  if (view.size() > shortCapacity) {
+    text = makeString(view);
+  } else {
+    // A buffer always has room for a word.
+    const uint64_t bytes = eightBytesAt(view.data()) & ~(UINT64_MAX << 8 * view.size());
+    const bool isAscii = (bytes & everyByte * 0x80) == 0;
+    text = shortString(bytes, view.size(), isAscii ? view.size() : countCharacters(view));
+  }
   release(toValue(buffer));
   return text;
 }

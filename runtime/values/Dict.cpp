@@ -2,6 +2,7 @@
 
 #include "runtime/host/Error.h"
 #include "runtime/values/Big.h"
+#include "runtime/values/Compare.h"
 #include "runtime/values/List.h"
 #include "runtime/values/Record.h"
 #include "runtime/values/Sequence.h"
@@ -73,12 +74,30 @@ bool hasIdent(const DictEntry &entry, Value ident) {
   return {probe(dict, hash, matches), hash};
 }
 
-[[gnu::noinline]] Place findCompoundKey(Dict *dict, Value key) {
+[[gnu::noinline]] Place findAnyCompoundKey(Dict *dict, Value key) {
   const uint32_t hash = hashCompoundKey(key);
   const auto matches = [&](const DictEntry &entry) {
-    return entry.hash() == hash && (hasSameBits(entry, key) || isSameCompoundKey(entry.key(), key));
+    return entry.hash() == hash && (hasSameBits(entry, key) || stacc_equal(entry.key(), key) != 0);
   };
   return {probe(dict, hash, matches), hash};
+}
+
+/// The commonest are a few integers, such as the coordinates of a point. Those take no call, unless
+/// the first entry with their hash proves to have other bits.
+[[gnu::noinline]] Place findCompoundKey(Dict *dict, Value key) {
+  const std::span<const uint64_t> parts = integersIn(key);
+  if (parts.empty())
+    return findAnyCompoundKey(dict, key);
+  const uint32_t hash = hashIntegers(key, parts);
+  uint32_t *slot = probe(dict, hash, [&](const DictEntry &entry) { return entry.hash() == hash; });
+  if (*slot == emptySlot)
+    return {slot, hash};
+  const Value other = entryIn(dict, *slot).key();
+  const std::span<const uint64_t> otherParts = integersIn(other);
+  const bool isSame = other.tag == key.tag && otherParts.size() == parts.size() &&
+                      (tagOf(key) == Tag::List || recordTypeOf(other) == recordTypeOf(key)) &&
+                      std::ranges::mismatch(parts, otherParts).in1 == parts.end();
+  return isSame ? Place{slot, hash} : findAnyCompoundKey(dict, key);
 }
 
 [[gnu::always_inline]] inline Place findKey(Dict *dict, Value key) {

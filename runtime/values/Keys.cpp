@@ -4,8 +4,6 @@
 #include "runtime/host/Run.h"
 #include "runtime/values/Big.h"
 #include "runtime/values/Bytes.h"
-#include "runtime/values/Compare.h"
-#include "runtime/values/Parts.h"
 
 namespace stacc::rt {
 namespace {
@@ -53,9 +51,8 @@ uint64_t digestBig(const Big &big) {
   case Tag::Ident:
     return mixBits(symbolOfIdent(value.bits));
   case Tag::List:
-    return ~asList(value)->length;
   case Tag::Record:
-    return mixBits(~uint64_t{recordTypeOf(value)});
+    return digestWhole(value);
   case Tag::Bytes:
     return hashText(asBytes(value)->view());
   case Tag::Big:
@@ -89,32 +86,12 @@ bool canBeInKey(Value value) {
 uint32_t hashCompoundKey(Value key) {
   if (!hasParts(key))
     return hashInteger(digest(key));
-  uint64_t hash = mixBits(digest(key));
-  const int64_t count = partCount(key);
-  for (int64_t i = 0; i < count; ++i) {
+  uint64_t hash = digestWhole(key);
+  for (int64_t i = 0, count = partCount(key); i < count; ++i) {
     const Value part = partAt(key, i);
-    if (tagOf(part) == Tag::Integer)
-      hash = mixBits(hash + part.bits);
-    else
-      hash = hashFurther(hash, part);
+    hash = hasParts(part) ? hashFurther(hash, part) : mixBits(hash + digest(part));
   }
   return foldHash(hash);
-}
-
-bool isSameCompoundKey(Value left, Value right) {
-  const auto haveSameParts = [&] {
-    const int64_t count = partCount(left);
-    if (count != partCount(right) ||
-        (tagOf(left) == Tag::Record && recordTypeOf(left) != recordTypeOf(right)))
-      return false;
-    for (int64_t i = 0; i < count; ++i)
-      if (partAt(left, i).bits != partAt(right, i).bits ||
-          partAt(left, i).tag != partAt(right, i).tag)
-        return false;
-    return true;
-  };
-  return (left.tag == right.tag && hasParts(left) && haveSameParts()) ||
-         stacc_equal(left, right) != 0;
 }
 
 void stacc_check_key(Value key) {

@@ -2,6 +2,7 @@
 // records of keys.
 #pragma once
 
+#include "runtime/values/Parts.h"
 #include "runtime/values/String.h"
 
 namespace stacc::rt {
@@ -56,7 +57,20 @@ inline uint64_t hashText(std::string_view text) {
 
 /// For a key that is no integer, string or ident.
 uint32_t hashCompoundKey(Value key);
-/// As `=`, and quick for keys whose parts have the same bits.
-bool isSameCompoundKey(Value left, Value right);
+
+/// Stands for a list or a record, leaving out its parts.
+inline uint64_t digestWhole(Value whole) {
+  return (tagOf(whole) == Tag::List ? ~asList(whole)->length : recordTypeOf(whole)) *
+         hashMultiplier;
+}
+
+/// As `hashCompoundKey`, for a key whose parts are those integers.
+inline uint32_t hashIntegers(Value key, std::span<const uint64_t> parts) {
+  uint64_t hash = digestWhole(key);
+#pragma GCC unroll 1
+  for (const uint64_t bits : parts)
+    hash = mixBits(hash + bits);
+  return foldHash(hash);
+}
 
 } // namespace stacc::rt

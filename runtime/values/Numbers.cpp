@@ -72,6 +72,18 @@ size_t skipDigits(std::string_view &text) {
   return count;
 }
 
+/// Reads a short string that is all digits. Each step joins all the neighbouring groups at once.
+std::optional<int64_t> readShortDigits(Str string) {
+  if (!isShortAscii(string) || string == emptyString)
+    return std::nullopt;
+  const uint64_t digits = (shortText(string) ^ eightZeros) << 8 * (8 - shortSize(string));
+  if (((digits + everyByte * (0x80 - 10)) & everyByte * 0x80) != 0)
+    return std::nullopt;
+  const uint64_t twos = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF;
+  const uint64_t fours = (twos * 100 + (twos >> 16)) & 0x0000FFFF0000FFFF;
+  return static_cast<uint32_t>(fours * 10000 + (fours >> 32));
+}
+
 /// Reads digits with perhaps a minus, if they are too few to overflow.
 std::optional<int64_t> readShortInteger(std::string_view text) {
   const bool isNegative = text.starts_with('-');
@@ -188,6 +200,8 @@ Str stacc_fixed(Value number, int64_t decimals) {
 }
 
 int64_t stacc_parse_integer(Str string) {
+  if (const std::optional<int64_t> plain = readShortDigits(string))
+    return *plain;
   const Text text(string);
   if (const std::optional<int64_t> plain = readShortInteger(text))
     return *plain;

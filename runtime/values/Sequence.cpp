@@ -219,13 +219,14 @@ List *stacc_to_list(Value sequence) {
   List *list = newList(sequenceLength(sequence), isText ? Tag::String : Tag::Integer);
   list->length = sequenceLength(sequence);
   uint64_t *next = list->items;
-  if (isText)
-    forEachCharacter(Text(asString(sequence)), [&](char32_t character) {
-      *next++ = bitsOf(encodedSize(character) == 1 ? asciiCharacter(character)
-                                                   : stacc_encode_character(character));
-    });
-  else
+  if (!isText) {
     std::ranges::copy(asBytes(sequence)->span(), next);
+  } else if (const Text text(asString(sequence)); text.isAllAscii()) {
+    std::ranges::transform(text, next, [](uint8_t byte) { return bitsOf(asciiCharacter(byte)); });
+  } else {
+    forEachCharacter(
+        text, [&](char32_t character) { *next++ = bitsOf(stacc_encode_character(character)); });
+  }
   return list;
 }
 

@@ -116,10 +116,16 @@ template <bool IsOutermost>
 
 /// Frees each item that dies while it is in the cache, and does not come back for it. Backwards, so
 /// that the blocks are next allocated in the order in which they were before.
-[[gnu::noinline]] void releaseManyItems(const List &list) {
+[[gnu::noinline]] void releaseManyItems(const List &dying) {
+  // A copy, which the compiler knows that no release changes.
+  const List list = dying;
   for (int64_t i = list.length; i-- > 0;) {
-    list.prefetch(i - prefetchDistance);
-    if (const Value item = list.at(i); letGo(item) && !tryDestroyLeaf(item))
+    const Value item = list.at(i);
+    if (!isCounted(item))
+      continue;
+    if (i >= prefetchDistance)
+      __builtin_prefetch(reinterpret_cast<const void *>(list.items[i - prefetchDistance]));
+    if (letGo(item) && !tryDestroyLeaf(item))
       destroy<false>(item);
   }
 }
