@@ -27,6 +27,8 @@ using namespace llvm;
 // more for LLVM to compile.
 constexpr size_t largestLoop = 400;
 constexpr size_t largestGrowth = 2000;
+/// Checks and loads in a round. To spare fewer gains less than the guards cost a short loop.
+constexpr size_t fewestSavings = 3;
 /// LLVM unrolls a shorter loop whole.
 constexpr uint64_t fewestRounds = 16;
 
@@ -164,9 +166,19 @@ public:
         if (isCall(instruction) && (is_contained(spine, block) ||
                                     cast<CallInst>(instruction).getCallingConv() != CallingConv::C))
           return false;
-    return any_of(spine, [&](BasicBlock *block) {
-      return any_of(checksOf(*block), [&](Check check) { return rangeOf(check).has_value(); });
-    });
+    size_t savings = 0;
+    size_t ranges = 0;
+    bool mayVectorize = true;
+    for (BasicBlock *block : spine) {
+      savings += count_if(*block, [&](const Instruction &load) { return isHeld(load); });
+      for (const Check check : checksOf(*block)) {
+        if (const std::optional<Range> range = rangeOf(check)) {
+          ++ranges;
+          mayVectorize &= range->position->getStepRecurrence(evolution)->isOne();
+        }
+      }
+    }
+    return ranges > 0 && (mayVectorize || savings + ranges >= fewestSavings);
   }
 
   /// A guard that fails leads to `round`, from `copyRound`.
