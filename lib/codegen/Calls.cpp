@@ -57,6 +57,9 @@ void FunctionLowering::lowerCallRuntime(ValueId id) {
   if (inlinesCommonCases && instruction.calls(Primitive::StringConcat) &&
       function[instruction.operands[1]].type->is(ir::kind::shortString))
     return giveCallResult(id, {nullptr, lowerStringConcat(instruction)});
+  if (inlinesCommonCases && instruction.calls(Primitive::ListShrink) &&
+      instruction.type->item->tag())
+    return giveCallResult(id, {nullptr, lowerShrink(instruction.operands[0])});
   Words arguments;
   for (size_t i = 0; const ValueId operand : instruction.operands) {
     const char letter = builtin.signature[i++];

@@ -26,7 +26,7 @@ FunctionLowering::Words FunctionLowering::makeList(ir::Type type, std::span<cons
     const Value item = valueOf(items[i]);
     store(item.bits, slots, i * sizeof(uint64_t), Memory::Item);
     if (tag == rt::mixedTags)
-      store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Any);
+      store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::ItemTag);
   }
   store(length, list, lengthOffset, Memory::Length);
   return {list, slots};
@@ -34,8 +34,9 @@ FunctionLowering::Words FunctionLowering::makeList(ir::Type type, std::span<cons
 
 llvm::Value *FunctionLowering::makeRecord(ir::Type type, std::span<const ValueId> fields) {
   const ast::RecordId id = type->records[0];
-  llvm::Value *record = allocate(rt::recordBlockSize(fields.size()), [](llvm::Value *) {},
-                                 Primitive::NewRecord, {b.getInt64(id), b.getInt64(fields.size())});
+  llvm::Value *record =
+      allocate(b.getInt64(rt::recordBlockSize(fields.size())), [](llvm::Value *) {},
+               Primitive::NewRecord, {b.getInt64(id), b.getInt64(fields.size())});
   storeRecordHeader(id, record, fields);
   for (size_t i = 0; i < fields.size(); ++i) {
     const FieldPlace place = placeOfField(type, record, b.getInt64(i));
@@ -122,7 +123,7 @@ FunctionLowering::Words FunctionLowering::remakeList(const Instruction &remake) 
       const bool keepsTag =
           i < old.size() && old[i]->tag() && old[i]->tag() == function[items[i]].type->tag();
       if (!keepsTag && !tag)
-        store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::Any);
+        store(b.CreateTrunc(item.tag, b.getInt8Ty()), tags, i, Memory::ItemTag);
     }
     return Words{list, slots};
   };

@@ -73,9 +73,10 @@ private:
   llvm::Value *asFlag(llvm::Value *truth) { return b.CreateSExt(truth, module.word); }
 
   // Heap.cpp
+  llvm::Value *freeListFor(llvm::Value *size);
   /// Takes a block from its free list and lets `format` fill in the header, or else calls the
   /// primitive that does both.
-  llvm::Value *allocate(size_t size, llvm::function_ref<void(llvm::Value *)> format,
+  llvm::Value *allocate(llvm::Value *size, llvm::function_ref<void(llvm::Value *)> format,
                         ast::Primitive otherwise, llvm::ArrayRef<llvm::Value *> arguments);
   void deallocate(llvm::Value *block, llvm::Value *size);
   void destroy(Value value, ir::Type type, llvm::Value *count);
@@ -137,7 +138,6 @@ private:
   Header headerOf(ValueId id);
   Header loadHeader(llvm::Value *list);
   llvm::Value *loadSmallCount(llvm::Value *object, size_t offset);
-  llvm::Value *tagAddress(llvm::Value *list, llvm::Value *index);
   llvm::Value *loadTag(llvm::Value *list, llvm::Value *index);
   llvm::Value *itemAddress(const Header &header, llvm::Value *index);
   llvm::Value *byteAddress(const Header &header, llvm::Value *index);
@@ -154,6 +154,7 @@ private:
   void lowerOverlay(ValueId id);
   void lowerListPush(ValueId id);
   void storeLateLengths(const Instruction &user);
+  llvm::Value *lowerShrink(ValueId list);
   void lowerListSet(ValueId id);
   void lowerAppend(ValueId id);
 

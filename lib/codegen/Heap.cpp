@@ -7,16 +7,24 @@ namespace stacc::codegen {
 using ast::Primitive;
 namespace kind = ir::kind;
 
-llvm::Value *FunctionLowering::allocate(size_t size, llvm::function_ref<void(llvm::Value *)> format,
+llvm::Value *FunctionLowering::freeListFor(llvm::Value *size) {
+  return b.CreateInBoundsGEP(module.word, address(module.heap, offsetof(rt::Heap, freeLists)),
+                             b.CreateExactUDiv(size, b.getInt64(rt::granule)));
+}
+
+llvm::Value *FunctionLowering::allocate(llvm::Value *size,
+                                        llvm::function_ref<void(llvm::Value *)> format,
                                         Primitive otherwise,
                                         llvm::ArrayRef<llvm::Value *> arguments) {
   const auto byRuntime = [&] { return Words{callPrimitive(otherwise, arguments)}; };
-  if (!inlinesCommonCases || !rt::isSmall(size))
+  if (!inlinesCommonCases || !rt::isSmall(0))
     return byRuntime()[0];
-  const size_t freeList = offsetof(rt::Heap, freeLists) + rt::sizeClass(size) * sizeof(void *);
-  llvm::Value *block = load(module.word, module.heap, freeList, Memory::State);
+  llvm::Value *block = choose(
+      b.CreateICmpULE(size, b.getInt64(rt::largestSmallBlock)), Odds::Likely,
+      [&] { return Words{load(module.word, freeListFor(size), 0, Memory::State)}; },
+      [&] { return Words{b.getInt64(0)}; })[0];
   const auto fromFreeList = [&] {
-    store(load(module.word, block, 0, Memory::Count), module.heap, freeList, Memory::State);
+    store(load(module.word, block, 0, Memory::Count), freeListFor(size), 0, Memory::State);
     constexpr size_t counter = offsetof(rt::Heap, allocations);
     store(b.CreateAdd(load(module.word, module.heap, counter, Memory::State), b.getInt64(1)),
           module.heap, counter, Memory::State);
@@ -29,9 +37,7 @@ llvm::Value *FunctionLowering::allocate(size_t size, llvm::function_ref<void(llv
 
 /// `size` must be that of a small block.
 void FunctionLowering::deallocate(llvm::Value *block, llvm::Value *size) {
-  llvm::Value *freeList =
-      b.CreateInBoundsGEP(module.word, address(module.heap, offsetof(rt::Heap, freeLists)),
-                          b.CreateExactUDiv(size, b.getInt64(rt::granule)));
+  llvm::Value *freeList = freeListFor(size);
   store(load(module.word, freeList, 0, Memory::State), block, 0, Memory::Count);
   store(block, freeList, 0, Memory::State);
   // The next object here may have another layout, so no access of this one may move past this

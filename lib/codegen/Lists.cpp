@@ -30,27 +30,20 @@ llvm::Value *FunctionLowering::loadSmallCount(llvm::Value *object, size_t offset
   return b.CreateZExt(load(b.getInt32Ty(), object, offset, Memory::Header), module.word);
 }
 
-/// Of the item's own tag byte, or else of the low byte of the tag that all items share.
-llvm::Value *FunctionLowering::tagAddress(llvm::Value *list, llvm::Value *index) {
-  static_assert(std::endian::native == std::endian::little);
+llvm::Value *FunctionLowering::loadTag(llvm::Value *list, llvm::Value *index) {
   llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
   llvm::Value *isUniform = b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit));
-  llvm::Value *shared = address(list, tagsOffset);
-  return b.CreateSelect(isUniform, shared, b.CreateGEP(b.getInt8Ty(), address(tags, 0), index));
-}
-
-llvm::Value *FunctionLowering::loadTag(llvm::Value *list, llvm::Value *index) {
-  const auto byteAt = [&](llvm::Value *place) {
-    return b.CreateZExt(load(b.getInt8Ty(), place, 0, Memory::Any), module.word);
+  const auto ownByte = [&] { return b.CreateGEP(b.getInt8Ty(), address(tags, 0), index); };
+  const auto byteAt = [&](llvm::Value *place, Memory memory) {
+    return b.CreateZExt(load(b.getInt8Ty(), place, 0, memory), module.word);
   };
+  static_assert(std::endian::native == std::endian::little);
   if (!inlinesCommonCases)
-    return byteAt(tagAddress(list, index));
+    return byteAt(b.CreateSelect(isUniform, address(list, tagsOffset), ownByte()), Memory::Any);
   // With a branch, the load of the byte need not wait for the test.
-  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
   return choose(
-      b.CreateICmpULT(tags, b.getInt64(rt::uniformTagLimit)), Odds::Even,
-      [&] { return Words{tags}; },
-      [&] { return Words{byteAt(b.CreateGEP(b.getInt8Ty(), address(tags, 0), index))}; })[0];
+      isUniform, Odds::Even, [&] { return Words{tags}; },
+      [&] { return Words{byteAt(ownByte(), Memory::ItemTag)}; })[0];
 }
 
 llvm::Value *FunctionLowering::itemAddress(const Header &header, llvm::Value *index) {
@@ -75,8 +68,14 @@ void FunctionLowering::storeByte(llvm::Value *item, const Header &header, llvm::
 void FunctionLowering::storeItem(Value item, bool storesTag, llvm::Value *list,
                                  const Header &header, llvm::Value *index) {
   store(item.bits, itemAddress(header, index), 0, Memory::Item);
-  if (storesTag)
-    store(b.CreateTrunc(item.tag, b.getInt8Ty()), tagAddress(list, index), 0, Memory::Any);
+  if (!storesTag)
+    return;
+  // To store one byte of a shared tag would stall the next load of all of it.
+  llvm::Value *tags = load(module.word, list, tagsOffset, Memory::Header);
+  when(b.CreateICmpUGE(tags, b.getInt64(rt::uniformTagLimit)), Odds::Even, [&] {
+    store(b.CreateTrunc(item.tag, b.getInt8Ty()),
+          b.CreateGEP(b.getInt8Ty(), address(tags, 0), index), 0, Memory::ItemTag);
+  });
 }
 
 llvm::Value *FunctionLowering::acceptsTag(llvm::Value *list, llvm::Value *tag) {
@@ -102,17 +101,19 @@ void FunctionLowering::defineSizedList(ValueId id, llvm::Value *list, llvm::Valu
 /// Gives a list whose length is yet to be stored, and the address of its items.
 std::pair<llvm::Value *, llvm::Value *> FunctionLowering::allocateList(llvm::Value *capacity,
                                                                        rt::Tag tag) {
-  const auto *known = llvm::dyn_cast<llvm::ConstantInt>(capacity);
-  const bool isFew = known && known->getZExtValue() < rt::largestSmallBlock;
-  const size_t size = isFew ? rt::blockSizeFor(known->getZExtValue(), tag) : SIZE_MAX;
+  // Any more are too many for a small block, and might make the size wrap round.
+  llvm::Value *mostSmall = b.getInt64(rt::largestSmallBlock);
+  llvm::Value *slots = b.CreateSelect(b.CreateICmpULT(capacity, mostSmall), capacity, mostSmall);
+  llvm::Value *size = b.CreateAnd(b.CreateAdd(b.CreateMul(slots, b.getInt64(rt::slotSize(tag))),
+                                              b.getInt64(sizeof(rt::List) + rt::granule - 1)),
+                                  -rt::granule);
   const auto format = [&](llvm::Value *block) {
-    const size_t slots = (size - sizeof(rt::List)) / rt::slotSize(tag);
-    llvm::Value *tagBytes =
-        b.CreateAdd(block, b.getInt64(sizeof(rt::List) + slots * sizeof(uint64_t)));
-    store(address(block, sizeof(rt::List)), block, itemsOffset, Memory::Header);
+    llvm::Value *items = address(block, sizeof(rt::List));
+    llvm::Value *tagBytes = b.CreatePtrToInt(itemAddress({nullptr, items}, slots), module.word);
+    store(items, block, itemsOffset, Memory::Header);
     store(tag == rt::mixedTags ? tagBytes : tagConstant(tag), block, tagsOffset, Memory::Header);
-    store(b.getInt32(slots), block, capacityOffset, Memory::Header);
-    store(b.getInt32(size), block, blockSizeOffset, Memory::Header);
+    store(b.CreateTrunc(slots, b.getInt32Ty()), block, capacityOffset, Memory::Header);
+    store(b.CreateTrunc(size, b.getInt32Ty()), block, blockSizeOffset, Memory::Header);
   };
   llvm::Value *list = allocate(size, format, Primitive::NewList, {capacity, tagConstant(tag)});
   return {list, address(list, sizeof(rt::List))};
@@ -185,6 +186,15 @@ void FunctionLowering::storeLateLengths(const Instruction &user) {
   for (const ValueId list : user.operands)
     if (plan.hasLateLength[list])
       store(headers[list].length, bitsOf(list), lengthOffset, Memory::Length);
+}
+
+/// A small list whose items share a tag has nothing to give back.
+llvm::Value *FunctionLowering::lowerShrink(ValueId list) {
+  llvm::Value *isSmall = b.CreateICmpULE(loadSmallCount(bitsOf(list), blockSizeOffset),
+                                         b.getInt64(rt::largestSmallBlock));
+  return choose(
+      b.CreateAnd(isSmall, isUnique(list)), Odds::Likely, [&] { return Words{bitsOf(list)}; },
+      [&] { return Words{callPrimitive(Primitive::ListShrink, {bitsOf(list)})}; })[0];
 }
 
 void FunctionLowering::lowerListSet(ValueId id) {

@@ -13,8 +13,7 @@
 
 namespace stacc::codegen {
 
-/// Kinds of memory that never overlap while their objects live. An item's tag is `Any`, since it
-/// may be in the list's header.
+/// Kinds of memory that never overlap while their objects live.
 enum class Memory : uint8_t {
   Any,
   Closure,
@@ -22,6 +21,7 @@ enum class Memory : uint8_t {
   Length,
   Header,
   Item,
+  ItemTag,
   State,
   Stack,
   Name,

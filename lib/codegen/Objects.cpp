@@ -12,8 +12,9 @@ llvm::Value *FunctionLowering::lowerMakeClosure(const Instruction &instruction) 
     store(b.getInt32(instruction.imm), block, shapeOffset, Memory::Closure);
     store(b.getInt32(count), block, shapeOffset + sizeof(uint32_t), Memory::Closure);
   };
-  llvm::Value *closure = allocate(rt::closureBlockSize(count), format, Primitive::NewClosure,
-                                  {b.getInt64(instruction.imm), b.getInt64(count)});
+  llvm::Value *closure =
+      allocate(b.getInt64(rt::closureBlockSize(count)), format, Primitive::NewClosure,
+               {b.getInt64(instruction.imm), b.getInt64(count)});
   for (size_t i = 0; const ValueId capture : instruction.operands)
     storeValue(valueOf(capture), closure, sizeof(rt::Closure) + i++ * sizeof(rt::Value),
                Memory::Closure);

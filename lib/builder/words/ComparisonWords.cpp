@@ -62,7 +62,12 @@ ValueId areEqualOtherwise(Builder &b, ValueId x, ValueId y) {
       return b.integerOp(Op::ShiftRightUnsigned, b.bitsOf(value), b.integer(shift));
     };
     const ValueId first = identityOf(x);
-    return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, first, identityOf(y)));
+    const ValueId second = identityOf(y);
+    if (!b.known(x) && !b.known(y))
+      return b.integerOp(Op::BitAnd, areAlike, b.compare(Comparison::Equal, first, second));
+    // One number for all the literals that a value is compared with: LLVM makes a switch of those.
+    const ValueId subject = b.select(areAlike, b.known(x) ? second : first, b.integer(-1));
+    return b.compare(Comparison::Equal, subject, b.known(x) ? first : second);
   }
   if (left->is(kind::string) && right->is(kind::string))
     return b.emit(Op::StringEqual, b.types.integer, {x, y});
