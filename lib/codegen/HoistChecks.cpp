@@ -168,16 +168,24 @@ public:
           return false;
     size_t savings = 0;
     size_t ranges = 0;
-    bool mayVectorize = true;
+    // A search is mostly short too.
+    const auto endsSearch = [&](BasicBlock *block) {
+      return loop.isLoopExiting(block) && !loop.isLoopLatch(block) && checksOf(*block).empty();
+    };
+    bool mayVectorize = none_of(loop.blocks(), endsSearch);
     for (BasicBlock *block : spine) {
       savings += count_if(*block, [&](const Instruction &load) { return isHeld(load); });
       for (const Check check : checksOf(*block)) {
         if (const std::optional<Range> range = rangeOf(check)) {
           ++ranges;
-          mayVectorize &= range->position->getStepRecurrence(evolution)->isOne();
+          const SCEV *step = range->position->getStepRecurrence(evolution);
+          mayVectorize &= step->isOne() || step->isAllOnesValue();
         }
       }
     }
+    for (BasicBlock *block : loop.blocks())
+      if (isChosenByData(block))
+        ranges += count_if(checksOf(*block), [&](Check check) { return rangeOf(check); });
     return ranges > 0 && (mayVectorize || savings + ranges >= fewestSavings);
   }
 
@@ -204,13 +212,38 @@ public:
     }
     for (BasicBlock *block : loop.blocks())
       for (const Check check : checksOf(*block))
-        if (!foreseeFlag(check) && !loop.isLoopExiting(block))
-          foreseeInvariant(check);
+        if (!foreseeFlag(check) && (loop.isLoopExiting(block) || !foreseeInvariant(check)) &&
+            isChosenByData(block))
+          foreseeRange(check);
   }
 
 private:
   [[nodiscard]] bool isHeld(const Instruction &load) const {
     return isa<LoadInst>(load) && load.getMetadata(heldInLoop) == loop.getLoopID();
+  }
+
+  /// Whether only some rounds reach the block, and which do depends on what they load. A test of
+  /// the position might be there to keep it in range, and a guard would then fail in every round.
+  [[nodiscard]] bool isChosenByData(BasicBlock *block) const {
+    const auto isData = [&](Value *value) {
+      const auto isComputed = [&](const SCEV *part) {
+        return isa<SCEVUnknown>(part) && !evolution.isLoopInvariant(part, &loop);
+      };
+      return !evolution.isSCEVable(value->getType()) ||
+             SCEVExprContains(evolution.getSCEV(value), isComputed);
+    };
+    if (is_contained(spine, block))
+      return false;
+    do {
+      block = dominators[block]->getIDom()->getBlock();
+      const auto *branch = dyn_cast<BranchInst>(block->getTerminator());
+      if (branch && (branch->isUnconditional() || !checksOf(*block).empty()))
+        continue;
+      const auto *test = branch ? dyn_cast<CmpInst>(branch->getCondition()) : nullptr;
+      if (!test || none_of(test->operands(), isData))
+        return false;
+    } while (!is_contained(spine, block));
+    return true;
   }
 
   struct Range {

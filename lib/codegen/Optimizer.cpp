@@ -37,6 +37,7 @@
 #include <llvm/Transforms/Scalar/LoopRotation.h>
 #include <llvm/Transforms/Scalar/LoopUnrollPass.h>
 #include <llvm/Transforms/Scalar/Reassociate.h>
+#include <llvm/Transforms/Scalar/SCCP.h>
 #include <llvm/Transforms/Scalar/SimpleLoopUnswitch.h>
 #include <llvm/Transforms/Scalar/SimplifyCFG.h>
 #include <llvm/Transforms/Vectorize/LoopVectorize.h>
@@ -106,7 +107,7 @@ FunctionPassManager pipelineFor(const Function &function, bool copiesLoops, Urge
       then(std::move(more)...);
   };
   const auto hoisting = [] { return LICMPass(LICMOptions()); };
-  then(SimplifyCFGPass(), EarlyCSEPass(true), InstCombinePass(), JumpThreadingPass(),
+  then(SimplifyCFGPass(), EarlyCSEPass(true), SCCPPass(), InstCombinePass(), JumpThreadingPass(),
        CorrelatedValuePropagationPass(), SimplifyCFGPass());
   thenIf(hasTime, InstCombinePass());
   then(ReassociatePass());
