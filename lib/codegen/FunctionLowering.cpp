@@ -136,9 +136,7 @@ void FunctionLowering::lower(ValueId id, const ir::BasicBlock &block) {
   case Op::Opaque:
     return define(id, as(instruction.type, valueOf(operands[0])));
   case Op::Length:
-    return gives(function[operands[0]].type->is(ir::kind::dict)
-                     ? load(module.word, bitsOf(operands[0]), lengthOffset, Memory::Length)
-                     : headerOf(operands[0]).length);
+    return gives(lengthOf(operands[0]));
   case Op::StringAt:
     return gives(lowerStringAt(instruction));
   case Op::StringEqual:

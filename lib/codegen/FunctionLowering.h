@@ -6,6 +6,7 @@
 #include "lib/codegen/ModuleLowering.h"
 #include "lib/codegen/Offsets.h"
 #include "lib/foreign/Prototype.h"
+#include "lib/ir/analysis/Bounds.h"
 
 #include <llvm/IR/IRBuilder.h>
 
@@ -68,6 +69,8 @@ private:
 
   // Scalars.cpp
   llvm::Value *lowerScalar(const Instruction &instruction);
+  /// For a value that the whole function has too. Always false in cold code.
+  bool isNeverNegative(ValueId id);
   llvm::Value *lowerDivision(const Instruction &instruction);
   llvm::Value *hasTagAmong(Value value, ir::Type type, ir::Kinds kinds);
   llvm::Value *asFlag(llvm::Value *truth) { return b.CreateSExt(truth, module.word); }
@@ -98,6 +101,7 @@ private:
   // Strings.cpp
   /// Of one that is ASCII and is indexed, whose text LLVM can then see.
   std::optional<Header> headerOfLiteral(ValueId id);
+  llvm::Value *lengthOfShortString(llvm::Value *bits);
   Header headerOfString(ValueId id);
   llvm::Value *lowerStringAt(const Instruction &instruction);
   llvm::Value *lowerStringEqual(const Instruction &instruction);
@@ -122,6 +126,7 @@ private:
   void defineUpdated(ValueId id, Value container);
   void lowerUnshare(ValueId id);
   void lowerVacate(ValueId id);
+  llvm::Value *lengthOf(ValueId container);
   llvm::Value *isUnique(ValueId container);
   /// The object itself if it has no other holder, and otherwise a copy.
   llvm::Value *unshare(ValueId container);
@@ -234,6 +239,8 @@ private:
   std::vector<std::vector<llvm::PHINode *>> phis;
   std::vector<Value> values;
   std::vector<Header> headers;
+  /// Of the whole function, even where only its rest is lowered. Empty until they are needed.
+  std::vector<ir::Bounds> bounds;
   /// Whether loads and stores tell LLVM what they can overlap, and what they give.
   const bool describesMemory;
   llvm::DenseMap<uint32_t, llvm::SmallVector<Value, 2>> callResults;

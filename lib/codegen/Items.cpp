@@ -25,6 +25,18 @@ void forEachOther(llvm::Value *now, llvm::Value *before, llvm::Instruction *plac
 
 } // namespace
 
+llvm::Value *FunctionLowering::lengthOf(ValueId container) {
+  const ir::Type type = function[container].type;
+  if (isArray(type) || type->is(kind::string))
+    return headerOf(container).length;
+  llvm::Value *bits = bitsOf(container);
+  const auto stored = [&] { return Words{load(module.word, bits, lengthOffset, Memory::Length)}; };
+  if (!type->mayBe(kind::shortString))
+    return stored()[0];
+  return choose(b.CreateIsNull(b.CreateAnd(bits, rt::shortStringBit)), Odds::Even, stored,
+                [&] { return Words{lengthOfShortString(bits)}; })[0];
+}
+
 llvm::Value *FunctionLowering::isUnique(ValueId container) {
   if (headers[container].isUnique)
     return headers[container].isUnique;
@@ -126,7 +138,8 @@ FunctionLowering::Value FunctionLowering::itemOf(const Instruction &read, bool v
   };
   const auto is = [&](ir::Kinds kinds) { return hasTagAmong(valueOf(container), type, kinds); };
   return chooseValue(
-      read.type, is(kind::list), Odds::Even, [&] { return inList(loadHeader(object)); },
+      read.type, is(kind::list), type->mayBe(kind::keyed) ? Odds::Even : Odds::Likely,
+      [&] { return inList(loadHeader(object)); },
       [&] { return chooseValue(read.type, is(kind::dict), Odds::Even, inDict, byRuntime); });
 }
 

@@ -16,11 +16,22 @@ constexpr std::array floatPredicates = {Predicate::FCMP_OEQ, Predicate::FCMP_UNE
 
 } // namespace
 
+bool FunctionLowering::isNeverNegative(ValueId id) {
+  if (!function.isHot)
+    return false;
+  if (bounds.empty())
+    bounds = ir::findBounds(module.source.functions[self]);
+  return bounds[id].lowest >= 0;
+}
+
 /// The lowest integer by -1 wraps, where the processor would trap.
 llvm::Value *FunctionLowering::lowerDivision(const Instruction &instruction) {
   llvm::Value *x = bitsOf(instruction.operands[0]);
   llvm::Value *y = bitsOf(instruction.operands[1]);
   const bool isQuotient = instruction.op == Op::Divide;
+  if (isNeverNegative(instruction.operands[0]) && isNeverNegative(instruction.operands[1]) &&
+      module.source.fires(ir::Optimization::KnownSigns))
+    return isQuotient ? b.CreateUDiv(x, y) : b.CreateURem(x, y);
   const auto byMinusOne = [&] { return Words{isQuotient ? b.CreateNeg(x) : b.getInt64(0)}; };
   const auto byOthers = [&] { return Words{isQuotient ? b.CreateSDiv(x, y) : b.CreateSRem(x, y)}; };
   return choose(b.CreateICmpEQ(y, b.getInt64(-1)), Odds::Unlikely, byMinusOne, byOthers)[0];

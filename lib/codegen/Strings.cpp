@@ -29,13 +29,17 @@ std::optional<FunctionLowering::Header> FunctionLowering::headerOfLiteral(ValueI
   return Header{length, b.CreateGlobalString(text, "stacc.text")};
 }
 
+llvm::Value *FunctionLowering::lengthOfShortString(llvm::Value *bits) {
+  return b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
+}
+
 FunctionLowering::Header FunctionLowering::headerOfString(ValueId id) {
   if (const std::optional<Header> known = headerOfLiteral(id))
     return *known;
   llvm::Value *bits = bitsOf(id);
   llvm::Value *noText = llvm::ConstantPointerNull::get(module.pointer);
   const auto ofShort = [&] {
-    llvm::Value *length = b.CreateAnd(b.CreateLShr(bits, rt::shortLengthShift), rt::shortCapacity);
+    llvm::Value *length = lengthOfShortString(bits);
     if (!plan.isIndexed[id])
       return Words{length, noText};
     // With a copy in the frame, all ASCII text is read in one way.

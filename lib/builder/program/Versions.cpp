@@ -55,6 +55,10 @@ Version *ProgramBuilder::find(const Request &request) {
 void ProgramBuilder::generalize(Request &request) {
   const size_t count = versionsOfBlock[request.block].size();
   const bool isAllowed = module.switches.allows(Optimization::Versions);
+  // Several kinds with items of any say too little to pay for more than one version.
+  for (Type &type : request.offered)
+    if (count > 0 && !type->tag() && type->item == types.any)
+      type = types.join(type, types.any);
   if (isAllowed && count < budget::fewestVersions)
     return;
   const size_t exactVersions =

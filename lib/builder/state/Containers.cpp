@@ -19,7 +19,7 @@ ValueId Emitter::length(ValueId container) {
     return integer(0);
   if (type == types.character)
     return integer(1);
-  if (type->hasAllFields())
+  if (type->is(kind::list) && type->hasAllFields())
     return integer(static_cast<int64_t>(type->fields.size()));
   if (const Instruction &maker = makerOf(container);
       maker.op == Op::Literal && type->is(kind::list))

@@ -76,7 +76,7 @@ public:
   std::optional<ValueId> testTypeName(ValueId name, ValueId literal);
 
   // Containers.cpp
-  /// Of one kind of sequence, or of a dict.
+  /// Of a sequence of any kinds, or of a dict.
   ValueId length(ValueId container);
   void learnLength(ValueId container, ValueId length);
   /// Of a list or a record whose items are all at hand.

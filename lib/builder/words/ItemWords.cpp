@@ -224,6 +224,11 @@ ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryIt
   return chooseBySequence(b, sequence, inArray, inString, inArray);
 }
 
+ValueId readAt(Builder &b, ValueId sequence, ValueId position) {
+  return forEachKind(b, b.resolve(sequence), position,
+                     [&](ValueId narrowed) { return peek(b, {narrowed, position, position}); });
+}
+
 void lowerAt(Builder &b, Operands x) {
   b.push(forEachKind(b, x[0], x[1],
                      [&](ValueId container) { return read(b, slotOf(b, container, x[1])); }));

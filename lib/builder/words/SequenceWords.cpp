@@ -43,7 +43,7 @@ ValueId itemAtEnd(Builder &b, ValueId sequence, bool isLast) {
     return value();
   if (maker.calls(Primitive::Entries) && dict->is(kind::dict) && b.fires(Optimization::DictEnds))
     return b.makeList({key(), value()});
-  return itemAt(b, sequence,
+  return readAt(b, sequence,
                 isLast ? b.integerOp(Op::Subtract, length, b.integer(1)) : b.integer(0));
 }
 
@@ -85,15 +85,20 @@ ValueId grow(Builder &b, ValueId sequence, Values position, ValueId item, Growth
       });
 }
 
-ValueId lesser(Builder &b, ValueId x, ValueId y) {
-  return b.select(b.compare(Comparison::Less, x, y), x, y);
+/// `limit` must not be negative, so that to take a constant from it cannot wrap.
+ValueId atMost(Builder &b, ValueId count, ValueId limit) {
+  if (const Instruction &maker = b.makerOf(count);
+      maker.op == Op::Subtract && maker.operands[0] == limit &&
+      b.knownInteger(maker.operands[1]) >= 0 && b.fires(Optimization::Folding))
+    return count;
+  return b.select(b.compare(Comparison::Less, count, limit), count, limit);
 }
 
 /// `from` and `to` are counts, which may exceed the length. With no `to`, the part runs to the end.
 ValueId slice(Builder &b, ValueId sequence, ValueId from, std::optional<ValueId> to) {
   const auto cut = [&](ValueId target) {
-    const ValueId end = to ? lesser(b, *to, b.length(target)) : b.length(target);
-    const ValueId start = b.knownInteger(from) == 0 ? from : lesser(b, from, end);
+    const ValueId end = to ? atMost(b, *to, b.length(target)) : b.length(target);
+    const ValueId start = b.knownInteger(from) == 0 ? from : atMost(b, from, end);
     const ValueId part = b.emit(Op::Slice, b.types.resized(b.typeOf(target)), {target, start, end});
     b.learnLength(part, b.integerOp(Op::Subtract, end, start));
     return part;
@@ -139,10 +144,9 @@ ValueId chooseBySequence(Builder &b, ValueId sequence, Mapping ifList, Mapping i
 
 ValueId lengthOf(Builder &b, ValueId container) {
   const auto stored = [&](ValueId value) { return b.length(value); };
-  return chooseBySequence(b, container, stored, stored, [&](ValueId other) {
+  return b.chooseByKind(container, kind::sequence, stored, [&](ValueId other) {
     return b.chooseByKind(
-        other, kind::record, [&](ValueId record) { return lengthOfRecord(b, record); },
-        [&](ValueId rest) { return b.chooseByKind(rest, kind::dict, stored, stored); });
+        other, kind::record, [&](ValueId record) { return lengthOfRecord(b, record); }, stored);
   });
 }
 

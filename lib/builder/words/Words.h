@@ -40,6 +40,8 @@ ValueId areEqual(Builder &b, ValueId x, ValueId y);
 ValueId lengthOf(Builder &b, ValueId container);
 /// Of a sequence, at a position that exists.
 ValueId itemAt(Builder &b, ValueId sequence, ValueId position, bool readsEveryItem = false);
+/// The same for a word that reads one item, which later words may share.
+ValueId readAt(Builder &b, ValueId sequence, ValueId position);
 ValueId firstItem(Builder &b, ValueId sequence);
 /// `+` on anything but two numbers.
 ValueId joinSequences(Builder &b, ValueId x, ValueId y);

@@ -87,24 +87,4 @@ Function Continuations::from(BasicBlockId header) {
   return rest;
 }
 
-std::optional<Continuations::Bounds> Continuations::boundsOf(ValueId value) const {
-  if (function[value].op == Op::Length)
-    return Bounds{0, rt::maxLength};
-  const BasicBlockId home = cfg.placeOf(value).block;
-  if (function[value].op != Op::Parameter || cfg.loopOf(home) != home)
-    return std::nullopt;
-  // A counter that starts at a constant and only rises.
-  const std::vector<ValueId> &parameters = function.basicBlocks[home].parameters;
-  const auto position = std::ranges::find(parameters, value) - parameters.begin();
-  int64_t lowest = INT64_MAX;
-  for (const BasicBlockId from : cfg.predecessors(home)) {
-    const Instruction &next = function[function.terminator(from).operands[position]];
-    if (next.op == Op::Constant && next.type->is(kind::integer))
-      lowest = std::min(lowest, next.imm);
-    else if (next.op != Op::Successor || next.operands[0] != value)
-      return std::nullopt;
-  }
-  return lowest == INT64_MIN ? std::nullopt : std::optional(Bounds{lowest, INT64_MAX});
-}
-
 } // namespace stacc::codegen

@@ -19,12 +19,6 @@ public:
   /// Its parameters are what it is handed.
   ir::Function from(ir::BasicBlockId header);
 
-  struct Bounds {
-    int64_t lowest, highest;
-  };
-  /// What LLVM would have known of a handed integer, had it seen where that came from.
-  [[nodiscard]] std::optional<Bounds> boundsOf(ir::ValueId value) const;
-
 private:
   struct Region {
     /// In order, from the header on.

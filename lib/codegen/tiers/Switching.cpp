@@ -23,11 +23,13 @@ FunctionLowering::Words FunctionLowering::receiveArguments() {
       last = b.CreateLoad(type, piece.boardWord(piece.plan.scratch() + words.size()), true);
       words.push_back(last);
     }
-    if (const auto bounds = piece.continuations->boundsOf(original))
-      last->setMetadata(llvm::LLVMContext::MD_range,
-                        llvm::MDBuilder(module.context)
-                            .createRange(b.getInt64(bounds->lowest),
-                                         b.getInt64(static_cast<uint64_t>(bounds->highest) + 1)));
+    // LLVM would have known as much, had it seen where the value came from.
+    if (isNeverNegative(original) && module.source.fires(ir::Optimization::KnownSigns))
+      last->setMetadata(
+          llvm::LLVMContext::MD_range,
+          llvm::MDBuilder(module.context)
+              .createRange(b.getInt64(bounds[original].lowest),
+                           b.getInt64(static_cast<uint64_t>(bounds[original].highest) + 1)));
   }
   return words;
 }
