@@ -104,6 +104,14 @@ String *relocate(Str string, int64_t before, int64_t after) {
   return moved;
 }
 
+/// Consumes a unique string. Its index has the size that the string once had, so that goes too.
+Str shrinkToFit(Str string) {
+  String *moved = relocate(string, 0, 0);
+  if (moved->index)
+    std::exchange(moved->index, nullptr)->destroy();
+  return toStr(moved);
+}
+
 /// Consumes a string, and gives a unique one with room for that many more bytes.
 inline String *makeRoom(Str string, int64_t before, int64_t after) {
   if (isShort(string))
@@ -170,7 +178,7 @@ Str substring(Str string, Cut first, Cut end) {
     string = toStr(held);
     if (isUnique(held)) {
       narrow(held, first, end);
-      return isMostlyEmpty(size, held->blockSize) ? toStr(relocate(string, 0, 0)) : string;
+      return isMostlyEmpty(size, held->blockSize) ? shrinkToFit(string) : string;
     }
     String *owner = isView(held) ? held->owner : held;
     if (size > largestCopiedText &&
