@@ -93,21 +93,36 @@ private:
     return function.knownInteger(function.terminator(entry.block).operands[slot]) == 0;
   }
 
+  /// What other code hands over is often still held there. A join is judged by its first value.
+  [[nodiscard]] bool isLikelyUnique(ValueId list) const {
+    list = function.original(list);
+    while (function[list].op == Op::Parameter && cfg.placeOf(list).block != 0) {
+      const BasicBlockId from = cfg.predecessors(cfg.placeOf(list).block)[0];
+      list = function.original(function.terminator(from).operands[cfg.slotOf(list)]);
+    }
+    const Instruction &maker = function[list];
+    if (maker.op == Op::Result)
+      return !function[maker.operands[0]].callsFunction();
+    return maker.op != Op::Parameter && maker.op != Op::Pop && !hasTrait(maker.op, Projection);
+  }
+
   bool drain(ValueId read) {
     const Instruction item = function[read];
     const Type type = function[item.operands[0]].type;
     const BasicBlockId header = cfg.loopOf(cfg.placeOf(read).block);
-    if ((!type->is(kind::list) && !type->is(kind::bytes)) || header == none)
+    const bool isDrained = function[item.operands[0]].op == Op::Unshare;
+    if ((!type->is(kind::list) && !type->is(kind::bytes)) || header == none || isDrained)
       return false;
     const std::optional<Place> entry = entryOfLoopCountedBy(item.operands[1], header);
     if (!entry || !isLastRead(read, header, *entry))
       return false;
+    std::optional<ValueId> overlay = findOverlay(read, header, *entry);
     // To copy a shared list of objects would cost more than a new list does.
     const bool moves =
-        item.isCounted() && demands[read] == Use::Updates && module.fires(Optimization::Draining);
-    std::optional<ValueId> overlay =
-        moves || !item.isCounted() ? findOverlay(read, header, *entry) : std::nullopt;
-    if (overlay && !module.fires(Optimization::InPlaceMaps))
+        item.isCounted() &&
+        (demands[read] == Use::Updates || (overlay && isLikelyUnique(item.operands[0]))) &&
+        module.fires(Optimization::Draining);
+    if (overlay && ((item.isCounted() && !moves) || !module.fires(Optimization::InPlaceMaps)))
       overlay.reset();
     if (!moves && !overlay)
       return false;

@@ -35,7 +35,8 @@ private:
   [[nodiscard]] bool isOnlyReadAfter(ValueId whole, Place cut) const {
     const Op op = function[whole].op;
     // An item may be updated through its container, and a variable through its name.
-    if (op == Op::ItemAt || op == Op::TakeName)
+    if (op == Op::TakeName ||
+        (op == Op::ItemAt && !isOnlyReadAfter(function.original(function[whole].operands[0]), cut)))
       return false;
     LiveRange untilConsumed(cfg, whole);
     for (const Place use : uses[whole]) {

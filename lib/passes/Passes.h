@@ -55,6 +55,8 @@ void drainLists(Module &module);
 void vacateUpdatedItems(Module &module);
 /// Makes a loop that updates one row of a table carry just that row.
 void holdUpdatedRows(Module &module);
+/// Makes a container let go of a cell just before its replacement is made.
+void overwriteCells(Module &module);
 /// Makes a record or a short list that dies hand over its items.
 void dismantleCells(Module &module);
 /// Lets a new one take the memory that it leaves.

@@ -4,6 +4,7 @@
 #include "lib/ir/Budgets.h"
 #include "lib/ir/analysis/LiveRange.h"
 #include "lib/ir/analysis/References.h"
+#include "lib/passes/Gaps.h"
 #include "lib/passes/Passes.h"
 
 #include <algorithm>
@@ -187,18 +188,6 @@ private:
                : cfg.placeOf(b);
   }
 
-  /// Makes the store fill a gap. Gives the instructions that leave it; the last is the old item.
-  std::vector<ValueId> openGap(ValueId store, ValueId container, ValueId position, Type item) {
-    const SiteId site = function[store].site;
-    const ValueId unshared =
-        function.add({Op::Unshare, function[container].type, {container}, 0, nullptr, site});
-    const ValueId moved = function.add({Op::Vacate, item, {unshared, position}, 0, nullptr, site});
-    function[store].operands[0] = unshared;
-    function[store].operands[1] = position;
-    function[store].imm = 1;
-    return {unshared, moved};
-  }
-
   /// Where other stores came in between, the item that is there now may be another. It is merely
   /// released ahead of time.
   std::vector<ValueId> discard(ValueId lookUp, ValueId store) {
@@ -215,7 +204,7 @@ private:
     const Type item = module.types->lattice().join(function[store].replaced, module.types->unbound);
     const bool isSure = !function[lookUp].type->mayBe(kind::unbound);
     for (const ValueId id :
-         openGap(store, container, position, isSure ? function[store].replaced : item))
+         openGap(function, store, container, position, isSure ? function[store].replaced : item))
       added.push_back(id);
     return added;
   }
@@ -223,7 +212,7 @@ private:
   /// Gives the instructions that must follow `place`.
   std::vector<ValueId> vacate(ValueId lookUp, ValueId container, ValueId store, Place place) {
     const Instruction item = function[lookUp];
-    std::vector<ValueId> added = openGap(store, container, item.operands[1], item.type);
+    std::vector<ValueId> added = openGap(function, store, container, item.operands[1], item.type);
     progress.moves.emplace(lookUp, added.back());
     // Later uses take the moved item, so the one that was looked up needs no count.
     redirectUses(function, cfg, uses[lookUp], lookUp, added.back(), place, added);

@@ -9,6 +9,7 @@
 #include "runtime/values/String.h"
 #include "runtime/values/Text.h"
 
+#include <cmath>
 #include <optional>
 
 namespace stacc::rt {
@@ -29,7 +30,9 @@ bool checkSubstring(Value wanted) {
 
 /// Whether comparing the items with `wanted` comes down to comparing bits.
 bool comparesByBits(const List &list, Value wanted) {
-  return list.tags == wanted.tag && isPlainKey(wanted);
+  // Only zero has two forms, and only NaN is not equal to itself.
+  const bool isPlainFloat = tagOf(wanted) == Tag::Float && std::abs(toFloat(wanted)) > 0;
+  return list.tags == wanted.tag && (isPlainKey(wanted) || isPlainFloat);
 }
 
 /// The first position from `index` on that holds `wanted`, or -1.

@@ -20,18 +20,29 @@ Use useOf(const Module &module, const Instruction &user, size_t operand) {
 }
 
 /// Replacing a cell by a new one like it is an update too: of an item that a loop maps or that is
-/// stored over, or of a parameter, where the function gives such cells.
+/// stored over, or of a parameter, where the function gives such cells. So is mapping a list that
+/// is then stored over.
 void markRebuilt(const Module &module, const Function &function, std::vector<Use> &uses) {
   std::multiset<CellShape> made;
   std::set<std::pair<ValueId, ValueId>> stores;
+  std::vector<ValueId> traversed;
   bool maps = false;
   function.forEachInstruction([&](const Instruction &instruction, const BasicBlock &) {
     if (instruction.op == Op::Make)
       made.insert(shapeOfMade(instruction));
     if (instruction.op == Op::SetItem)
       stores.emplace(function.original(instruction.operands[0]), instruction.operands[1]);
+    if (instruction.readsEveryItem())
+      traversed.push_back(function.original(instruction.operands[0]));
     maps |= instruction.op == Op::ListPush;
   });
+  const auto isStoredOver = [&](const Instruction &item) {
+    return item.op == Op::ItemAt &&
+           stores.contains({function.original(item.operands[0]), item.operands[1]});
+  };
+  for (const ValueId list : traversed)
+    if (maps && isStoredOver(function[list]))
+      uses[list] = Use::Updates;
   if (made.empty())
     return;
   std::map<ValueId, CellShape> cells;
@@ -44,10 +55,7 @@ void markRebuilt(const Module &module, const Function &function, std::vector<Use
     const auto isLike = [kinds = shape.isRecord ? kind::heapRecord : kind::list](Type result) {
       return result->mayBe(kinds);
     };
-    const bool isReplaced =
-        cell.op == Op::ItemAt &&
-        ((maps && cell.readsEveryItem()) ||
-         stores.contains({function.original(cell.operands[0]), cell.operands[1]}));
+    const bool isReplaced = (maps && cell.readsEveryItem()) || isStoredOver(cell);
     const bool comesBack = cell.op == Op::Parameter && made.contains(shape) &&
                            std::ranges::any_of(function.results, isLike);
     if (comesBack)
