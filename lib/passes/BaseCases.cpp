@@ -153,6 +153,7 @@ private:
     open(like);
     blocks().back().body.push_back(call);
     std::vector<ValueId> results;
+    results.reserve(function.results.size());
     for (const Type type : function.results)
       results.push_back(emit({Op::Result, type, {call}, std::ssize(results)}));
     emit({Op::Jump, nullptr, std::move(results)});

@@ -161,7 +161,8 @@ Str stacc_buffered_text(Bytes *buffer) {
     text = makeString(view);
   } else {
     // A buffer always has room for a word.
-    const uint64_t bytes = eightBytesAt(view.data()) & ~(UINT64_MAX << 8 * view.size());
+    const char *start = view.data();
+    const uint64_t bytes = eightBytesAt(start) & ~(UINT64_MAX << 8 * view.size());
     const bool isAscii = (bytes & everyByte * 0x80) == 0;
     text = shortString(bytes, view.size(), isAscii ? view.size() : countCharacters(view));
   }

@@ -7,7 +7,7 @@ import struct
 import sys
 from typing import Any, Iterator
 
-import gdb  # type: ignore
+import gdb
 
 WORD = 8
 UNIFORM_TAG_LIMIT = 256
@@ -41,7 +41,7 @@ class Printer:
         self.idents = names_of(value["ident"].type)
         self.records = names_of(value["record"].type.target()["type"].type)
         # As for C: `set print elements` limits the items, and the characters of each string.
-        self.limit: int = gdb.parameter("print elements") or sys.maxsize
+        self.limit = int(gdb.parameter("print elements") or sys.maxsize)
 
     def to_string(self) -> str:
         """Nesting may be deeper than Python's recursion allows."""
