@@ -1,6 +1,7 @@
 # Read by lit, which defines `config` and `lit_config`. README.md explains the substitutions.
 import importlib
 import os
+import platform
 import shlex
 import shutil
 import sys
@@ -38,6 +39,7 @@ if lit_config.params["sanitize"]:
     config.environment["UBSAN_OPTIONS"] = "exitcode=98:print_stacktrace=1"
     config.environment["TSAN_OPTIONS"] = "exitcode=98:halt_on_error=1"
 config.available_features.update(filter(shutil.which, ["gdb", "vim", "man", "dpkg-shlibdeps"]))
+config.available_features.add(platform.machine())
 
 all_modes = os.path.join(here, "harness", "all-modes")
 commands = {

@@ -32,6 +32,8 @@ void initializeLlvm() {
   setOption("disable-x86-domain-reassignment", "true");
   // The default suits C, whose loops have no slow paths to count towards their size.
   setOption("unswitch-threshold", "150");
+  // It turns `min` and `max` into jumps, which the data then makes hard to predict.
+  setOption("x86-cmov-converter", "false");
 }
 
 struct IdleMachines {
@@ -83,6 +85,9 @@ llvm::TargetMachine *makeMachine(std::string cpu, bool optimizes) {
     cpu = triple.isX86() ? "x86-64" : "generic";
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  // A short loop that straddles two cache lines can be a tenth slower, and whether it does would
+  // otherwise depend on all the code before it.
+  options.LoopAlignment = 64;
   options.MCOptions.AsmVerbose = true;
   options.MCOptions.MCUseDwarfDirectory = llvm::MCTargetOptions::DisableDwarfDirectory;
   return target->createTargetMachine(
@@ -117,11 +122,17 @@ void tune(llvm::Module &module, const llvm::TargetMachine &machine, Urgency urge
   // recent one mostly unrolls loops further, which takes long to compile and gains little.
   if (machine.getTargetCPU() != "x86-64" && urgency == Urgency::Ahead)
     return;
+  std::string features = machine.getTargetFeatureString().str();
+  if (machine.getTargetTriple().isX86())
+    features += ",+prefer-no-gather,+prefer-no-scatter";
   for (llvm::Function &function : module) {
     function.addFnAttr("tune-cpu", "generic");
-    // Wider vectors slow the clock of some processors, which only their own tuning knows.
-    if (urgency == Urgency::WhileRunning)
-      function.addFnAttr("prefer-vector-width", "256");
+    if (urgency == Urgency::Ahead)
+      continue;
+    // On some processors wider vectors slow the clock, and gathers and scatters are slower than
+    // single accesses. Only their own tuning knows which.
+    function.addFnAttr("prefer-vector-width", "256");
+    function.addFnAttr("target-features", features);
   }
 }
 

@@ -25,6 +25,7 @@ constexpr std::array passes = {
     Pass{"flattening", flattenCells},
     Pass{"slices", mergeSlices},
     Pass{"buffers", packBuffers},
+    Pass{"floats", carryFloats},
     Pass{"dead cells", removeDeadCode},
     Pass{"tables", tabulateMaps},
     Pass{"merging appends", mergeAppends},

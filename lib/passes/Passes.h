@@ -33,6 +33,8 @@ void flattenCells(Module &module);
 void mergeSlices(Module &module);
 /// Collects what is to become bytes or a string in bytes.
 void packBuffers(Module &module);
+/// Carries a number round a loop as a float too, where the loop computes with it as one.
+void carryFloats(Module &module);
 /// Runs the code of a `map` over text once for each distinct item.
 void tabulateMaps(Module &module);
 /// Moves the append that all the branches of a join make into the join.
