@@ -5,17 +5,22 @@
 //
 // Three kinds of check can be foreseen: that a position which moves by equal steps is in range, a
 // test that no round changes, and a flag that no round clears.
+//
+// The loop's slow paths may run in the copy too. That mostly leaves it with no call, so that more
+// of what it loads is the same in every round.
 #include "lib/codegen/HoistChecks.h"
 
+#include "lib/codegen/Checks.h"
+#include "lib/codegen/SpareRound.h"
+
+#include <llvm/Analysis/AliasAnalysis.h>
+#include <llvm/Analysis/InstructionSimplify.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Analysis/ScalarEvolutionExpressions.h>
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/MDBuilder.h>
-#include <llvm/IR/PatternMatch.h>
-#include <llvm/IR/ProfDataUtils.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
-#include <llvm/Transforms/Utils/Cloning.h>
 #include <llvm/Transforms/Utils/ScalarEvolutionExpander.h>
 
 namespace stacc::codegen {
@@ -31,37 +36,6 @@ constexpr size_t largestGrowth = 2000;
 constexpr size_t fewestSavings = 3;
 /// LLVM unrolls a shorter loop whole.
 constexpr uint64_t fewestRounds = 16;
-
-/// A condition, and what it nearly always is.
-struct Check {
-  Value *condition;
-  bool outcome;
-};
-
-/// Those that must all pass for the block to take its likely way out.
-SmallVector<Check, 2> checksOf(BasicBlock &block) {
-  using namespace PatternMatch;
-  constexpr uint64_t sureOdds = 1000;
-  const auto *branch = dyn_cast<BranchInst>(block.getTerminator());
-  uint64_t ifTrue = 0;
-  uint64_t ifFalse = 0;
-  if (!branch || !branch->isConditional() || !extractBranchWeights(*branch, ifTrue, ifFalse) ||
-      std::max(ifTrue, ifFalse) < sureOdds * std::min(ifTrue, ifFalse))
-    return {};
-  const bool outcome = ifTrue > ifFalse;
-  SmallVector<Check, 2> checks;
-  for (SmallVector<Value *> pending = {branch->getCondition()}; !pending.empty();) {
-    Value *condition = pending.pop_back_val();
-    Value *first = nullptr;
-    Value *second = nullptr;
-    if (outcome ? match(condition, m_LogicalAnd(m_Value(first), m_Value(second)))
-                : match(condition, m_LogicalOr(m_Value(first), m_Value(second))))
-      pending.append({second, first});
-    else
-      checks.push_back({condition, outcome});
-  }
-  return checks;
-}
 
 /// Whether the loop's flag, once it has that value, has it in all later rounds.
 bool keepsValue(const Loop &loop, const PHINode &flag, bool value) {
@@ -90,61 +64,13 @@ bool isCall(const Instruction &instruction) {
   return isa<CallInst>(instruction) && !isa<IntrinsicInst>(instruction);
 }
 
-/// Puts a block before the loop that leads either into it, or through a copy of one round and back.
-/// Gives the start of that copy.
-BasicBlock *copyRound(Loop &loop) {
-  BasicBlock *before = loop.getLoopPreheader();
-  BasicBlock *header = loop.getHeader();
-  BasicBlock *latch = loop.getLoopLatch();
-  Function &function = *header->getParent();
-  LLVMContext &context = function.getContext();
-  BasicBlock *retry = SplitBlock(before, before->getTerminator());
-  BasicBlock *entry = SplitBlock(retry, retry->getTerminator());
-
-  ValueToValueMapTy copies;
-  SmallVector<BasicBlock *> round = {BasicBlock::Create(context, "", &function)};
-  copies[entry] = round[0];
-  BranchInst::Create(header, round[0]);
-  for (BasicBlock *block : loop.blocks())
-    copies[block] = round.emplace_back(CloneBasicBlock(block, copies, "", &function));
-  remapInstructionsInBlocks(round, copies);
-  const auto copyOf = [&](Value *value) { return copies.count(value) ? &*copies[value] : value; };
-  auto *copiedLatch = cast<BasicBlock>(copyOf(latch));
-
-  for (PHINode &carried : header->phis()) {
-    auto *next = PHINode::Create(carried.getType(), 2, "", retry->begin());
-    next->addIncoming(carried.getIncomingValueForBlock(entry), before);
-    next->addIncoming(copyOf(carried.getIncomingValueForBlock(latch)), copiedLatch);
-    carried.setIncomingValueForBlock(entry, next);
-    auto *copy = cast<PHINode>(copyOf(&carried));
-    copy->setIncomingValueForBlock(round[0], next);
-    copy->removeIncomingValue(copiedLatch);
-  }
-  SmallVector<BasicBlock *> exits;
-  loop.getUniqueExitBlocks(exits);
-  for (BasicBlock *exit : exits)
-    for (PHINode &result : exit->phis())
-      for (unsigned i = result.getNumIncomingValues(); i-- > 0;)
-        result.addIncoming(copyOf(result.getIncomingValue(i)),
-                           cast<BasicBlock>(copyOf(result.getIncomingBlock(i))));
-
-  Instruction *repeat = copiedLatch->getTerminator();
-  repeat->replaceSuccessorWith(cast<BasicBlock>(copyOf(header)), retry);
-  MDNode *staysWhole =
-      MDNode::get(context, MDString::get(context, "llvm.loop.unswitch.nontrivial.disable"));
-  repeat->setMetadata(LLVMContext::MD_loop,
-                      makePostTransformationMetadata(context, nullptr, {}, {staysWhole}));
-  ReplaceInstWithInst(retry->getTerminator(),
-                      BranchInst::Create(entry, round[0], ConstantInt::getTrue(context)));
-  return round[0];
-}
-
 class CheckHoister {
 public:
   CheckHoister(Loop &loop, FunctionAnalysisManager &analyses, Function &function)
       : loop(loop), loops(analyses.getResult<LoopAnalysis>(function)),
         dominators(analyses.getResult<DominatorTreeAnalysis>(function)),
         evolution(analyses.getResult<ScalarEvolutionAnalysis>(function)),
+        aliases(analyses.getResult<AAManager>(function)),
         lastRound(evolution.getExitCount(&loop, loop.getLoopLatch())) {
     for (auto *node = dominators[loop.getLoopLatch()]; loop.contains(node->getBlock());
          node = node->getIDom())
@@ -189,9 +115,18 @@ public:
     return ranges > 0 && (mayVectorize || savings + ranges >= fewestSavings);
   }
 
-  /// A guard that fails leads to `round`, from `copyRound`.
-  void addGuards(BasicBlock *round) {
-    checkedRound = round;
+  /// Whether a slow path waits for a moving position, as that of a list that outgrows its room
+  /// does. It is then taken too often to be worth leaving the loop for.
+  [[nodiscard]] bool expectsSlowPath() const {
+    return any_of(loop.blocks(), [&](BasicBlock *block) {
+      return !loop.isLoopExiting(block) &&
+             any_of(checksOf(*block), [&](Check check) { return rangeOf(check).has_value(); });
+    });
+  }
+
+  /// A guard that fails leads to `round`.
+  void addGuards(const SpareRound &round) {
+    checkedRound = round.start;
     // Whether the first round is sure to get this far, so that a load here is safe before it.
     bool isSure = true;
     for (BasicBlock *block : spine) {
@@ -201,7 +136,8 @@ public:
       });
       for (Instruction &instruction : make_early_inc_range(*block)) {
         isSure &= !isCall(instruction);
-        if (isSure && isHeld(instruction) && hoist(instruction.getOperand(0)))
+        if (isSure && (isHeld(instruction) || isNeverOverwritten(instruction)) &&
+            hoist(instruction.getOperand(0)))
           hoistLoad(instruction);
       }
       const SmallVector<Check, 2> checks = checksOf(*block);
@@ -212,14 +148,26 @@ public:
     }
     for (BasicBlock *block : loop.blocks())
       for (const Check check : checksOf(*block))
-        if (!foreseeFlag(check) && (loop.isLoopExiting(block) || !foreseeInvariant(check)) &&
-            isChosenByData(block))
+        if (const bool mayFail = loop.isLoopExiting(block) && !round.isEnteredFrom(block);
+            !foreseeFlag(check) && (mayFail || !foreseeInvariant(check)) && isChosenByData(block))
           foreseeRange(check);
   }
 
 private:
   [[nodiscard]] bool isHeld(const Instruction &load) const {
     return isa<LoadInst>(load) && load.getMetadata(heldInLoop) == loop.getLoopID();
+  }
+
+  /// For a load whose address is the same in every round.
+  [[nodiscard]] bool isNeverOverwritten(const Instruction &instruction) const {
+    const auto *load = dyn_cast<LoadInst>(&instruction);
+    if (!load || !load->isSimple())
+      return false;
+    const auto overwrites = [&](const Instruction &other) {
+      return other.mayWriteToMemory() &&
+             isModSet(aliases.getModRefInfo(&other, MemoryLocation::get(load)));
+    };
+    return none_of(loop.blocks(), [&](BasicBlock *block) { return any_of(*block, overwrites); });
   }
 
   /// Whether only some rounds reach the block, and which do depends on what they load. A test of
@@ -348,6 +296,7 @@ private:
   LoopInfo &loops;
   DominatorTree &dominators;
   ScalarEvolution &evolution;
+  AAResults &aliases;
   /// Counted from zero, if the loop runs to its own end.
   const SCEV *lastRound;
   /// The blocks that every whole round passes through, in order.
@@ -355,31 +304,53 @@ private:
   BasicBlock *checkedRound = nullptr;
 };
 
+/// Removes the blocks that nothing reaches, and the phis that only those gave another value.
+void removeDeadJoins(Function &function) {
+  EliminateUnreachableBlocks(function);
+  const DominatorTree dominators(function);
+  const SimplifyQuery query(function.getDataLayout(), nullptr, &dominators);
+  for (bool hasChanged = true; std::exchange(hasChanged, false);) {
+    for (BasicBlock &block : function) {
+      for (PHINode &phi : make_early_inc_range(block.phis())) {
+        if (Value *same = simplifyInstruction(&phi, query)) {
+          phi.replaceAllUsesWith(same);
+          phi.eraseFromParent();
+          hasChanged = true;
+        }
+      }
+    }
+  }
+}
+
 } // namespace
 
 PreservedAnalyses HoistChecksPass::run(Function &function, FunctionAnalysisManager &analyses) {
   const auto &dominators = analyses.getResult<DominatorTreeAnalysis>(function);
-  SmallVector<Loop *> chosen;
+  SmallVector<std::pair<Loop *, SlowPaths>> chosen;
   size_t growth = 0;
   for (Loop *loop : analyses.getResult<LoopAnalysis>(function).getLoopsInPreorder()) {
     const size_t size = loop->isInnermost() ? sizeOf(*loop) : SIZE_MAX;
-    if (size <= largestLoop && growth + size <= largestGrowth && loop->isLoopSimplifyForm() &&
-        loop->getLoopID() && loop->isLCSSAForm(dominators) &&
-        CheckHoister(*loop, analyses, function).isWorthACopy()) {
+    if (size > largestLoop || growth + size > largestGrowth || !loop->isLoopSimplifyForm() ||
+        !loop->getLoopID() || !loop->isLCSSAForm(dominators))
+      continue;
+    if (const CheckHoister hoister(*loop, analyses, function); hoister.isWorthACopy()) {
       growth += size;
-      chosen.push_back(loop);
+      chosen.emplace_back(loop, hoister.expectsSlowPath() ? SlowPaths::Stay : SlowPaths::Move);
     }
   }
   if (chosen.empty())
     return PreservedAnalyses::all();
-  SmallVector<std::pair<BasicBlock *, BasicBlock *>> copies;
-  for (Loop *loop : chosen)
-    copies.emplace_back(loop->getHeader(), copyRound(*loop));
+  std::vector<SpareRound> rounds;
+  rounds.reserve(chosen.size());
+  for (const auto [loop, slowPaths] : chosen)
+    rounds.emplace_back(*loop, slowPaths);
+  copiedLoops += rounds.size();
+  removeDeadJoins(function);
   analyses.invalidate(function, PreservedAnalyses::none());
-  for (const auto [header, round] : copies)
-    CheckHoister(*analyses.getResult<LoopAnalysis>(function).getLoopFor(header), analyses, function)
-        .addGuards(round);
-  copiedLoops += copies.size();
+  for (const SpareRound &round : rounds)
+    if (Loop *loop = analyses.getResult<LoopAnalysis>(function).getLoopFor(round.header);
+        loop && loop->getHeader() == round.header)
+      CheckHoister(*loop, analyses, function).addGuards(round);
   return PreservedAnalyses::none();
 }
 

@@ -52,7 +52,8 @@ llvm::Value *FunctionLowering::itemAddress(const Header &header, llvm::Value *in
 
 FunctionLowering::Value FunctionLowering::loadItem(ir::Type type, llvm::Value *list,
                                                    const Header &header, llvm::Value *index) {
-  return loadSlot(type, itemAddress(header, index), Memory::Item,
+  return loadSlot(type, itemAddress(header, index),
+                  type->kinds == ir::kind::list ? Memory::ListItem : Memory::Item,
                   [&] { return loadTag(list, index); });
 }
 
@@ -220,6 +221,8 @@ void FunctionLowering::lowerListSet(ValueId id) {
     const Value old = releases ? loadItem(set.replaced, list, header, index) : Value();
     if (isBytes)
       storeByte(item.bits, header, index);
+    else if (keepsTag && set.replaced->is(ir::kind::number) && !set.fillsGap())
+      store(item.bits, itemAddress(header, index), 0, Memory::NumberItem);
     else
       storeItem(item, !keepsTag, list, header, index);
     if (releases)

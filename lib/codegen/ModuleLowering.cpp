@@ -238,8 +238,11 @@ llvm::MDNode *ModuleLowering::aliasTag(Memory memory) {
   const auto index = static_cast<size_t>(memory);
   if (!aliasTags[index] && memory != Memory::Any) {
     llvm::MDBuilder metadata(context);
-    llvm::MDNode *type =
-        metadata.createTBAAScalarTypeNode(std::to_string(index), metadata.createTBAARoot("stacc"));
+    const bool isPartOfItem = memory == Memory::ListItem || memory == Memory::NumberItem;
+    llvm::MDNode *whole = isPartOfItem
+                              ? llvm::cast<llvm::MDNode>(aliasTag(Memory::Item)->getOperand(0))
+                              : metadata.createTBAARoot("stacc");
+    llvm::MDNode *type = metadata.createTBAAScalarTypeNode(std::to_string(index), whole);
     aliasTags[index] = metadata.createTBAAStructTagNode(type, type, 0);
   }
   return aliasTags[index];

@@ -21,6 +21,10 @@ enum class Memory : uint8_t {
   Length,
   Header,
   Item,
+  /// Two parts of `Item`: a slot from which a list is read, and one in which a number replaces
+  /// another. A slot goes from one to the other only by a store of `Item`, or by a call.
+  ListItem,
+  NumberItem,
   ItemTag,
   State,
   Stack,
