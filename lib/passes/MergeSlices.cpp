@@ -1,4 +1,4 @@
-// A part of a sequence that is only read, or only cut again, is never made: its users go to the
+// A part of a sequence that is only read, compared or cut again is never made: its users go to the
 // whole with their positions shifted. That holds the whole for longer, so nothing may be waiting to
 // update it, unless the next cut follows at once.
 #include "lib/ir/analysis/LiveRange.h"
@@ -52,6 +52,8 @@ private:
   [[nodiscard]] bool isReadOnlyPart(ValueId slice) const {
     return std::ranges::all_of(uses[slice], [&](Place use) {
       const Instruction &user = function[cfg.at(use)];
+      if (user.op == Op::StringEqual)
+        return std::ranges::count(user.operands, slice) == 1;
       return user.operands[0] == slice && (user.op == Op::ItemAt || user.op == Op::StringAt ||
                                            (user.op == Op::Slice && isReadOnlyPart(cfg.at(use))));
     });
@@ -88,6 +90,14 @@ private:
     for (const Place use : std::exchange(uses[slice], {})) {
       uses[function.original(cut.operands[0])].push_back(use);
       const ValueId user = cfg.at(use);
+      if (Instruction &test = function[user]; test.op == Op::StringEqual) {
+        const ValueId other = test.operands[test.operands[0] == slice ? 1 : 0];
+        test.op = Op::CallRuntime;
+        test.callee = &ast::primitive(ast::Primitive::SliceEqual);
+        test.operands = cut.operands;
+        test.operands.push_back(other);
+        continue;
+      }
       function[user].operands[0] = cut.operands[0];
       if (function[user].op != Op::Slice)
         function[user].imm = 0;

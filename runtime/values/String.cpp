@@ -405,6 +405,22 @@ Str stacc_string_slice(Str string, int64_t first, int64_t end) {
   return sliceString(string, std::min(first, end), end);
 }
 
+int64_t stacc_string_slice_equal(Str string, int64_t first, int64_t end, Str other) {
+  const int64_t length = end - first;
+  if (length != lengthOf(other))
+    return toFlag(false);
+  if (const String *whole = storedString(string);
+      !isShort(string) && whole->bytes && whole->length == whole->size) {
+    const std::string_view part(whole->bytes + first, length);
+    return toFlag(part.size() <= shortCapacity ? makeString(part, length) == other
+                                               : isSameText(part, Text(other)));
+  }
+  const Str part = sliceString(retain(string), first, end);
+  const bool isEqual = isSameText(Text(part), Text(other));
+  release(toValue(part));
+  return toFlag(isEqual);
+}
+
 int64_t stacc_decode_character(Str character) {
   const Text text(character);
   const char *next = text.data();

@@ -196,6 +196,7 @@ Str stacc_string_add(Str left, Str right);
 Str stacc_string_prepend(Str string, Str prefix);
 Str stacc_string_insert(Str string, int64_t index, Str piece);
 Str stacc_string_slice(Str string, int64_t first, int64_t end);
+int64_t stacc_string_slice_equal(Str string, int64_t first, int64_t end, Str other);
 int64_t stacc_decode_character(Str character);
 Str stacc_encode_character(int64_t codePoint);
 }
