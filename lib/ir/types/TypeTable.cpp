@@ -8,7 +8,7 @@
 namespace stacc::ir {
 
 void TypeTable::noteFlow(Type from, Type to) {
-  if (!from || !from->tracksCode || from == to || !notedFlows.emplace(from, to).second)
+  if (!from || !to || !from->tracksCode || from == to || !notedFlows.emplace(from, to).second)
     return;
   if (to->idents.empty())
     lostNames.insert(from->idents.begin(), from->idents.end());
@@ -20,10 +20,11 @@ void TypeTable::noteFlow(Type from, Type to) {
       for (size_t i = 0; i < closure.captures.size(); ++i)
         noteFlow(closure.captures[i], kept->captures[i]);
   }
-  // A field of a tuple can also be read as any item.
+  // A field of a tuple can also be read as any item. The two types are widened separately, so the
+  // field's may have parts that the item's lacks. No value has those.
   for (size_t i = 0; i < from->fields.size(); ++i) {
     noteFlow(from->fields[i], to->item);
-    if (to->isTuple())
+    if (i < to->fields.size())
       noteFlow(from->fields[i], to->fields[i]);
   }
   noteFlow(from->item, to->item);
