@@ -41,8 +41,7 @@ private:
         carried.insert(parameter);
         for (const BasicBlockId from : cfg.predecessors(join)) {
           const ValueId argument = function.terminator(from).operands[slot];
-          const bool entersLoop = cfg.loopOf(join) == join && from < join;
-          if (entersLoop || isFloat(argument) || function[argument].isConstant())
+          if (cfg.entersLoop(from, join) || isFloat(argument) || function[argument].isConstant())
             continue;
           if (isMixedNumber(argument) && function[argument].op == Op::Parameter &&
               cfg.placeOf(argument).block != 0)

@@ -90,9 +90,8 @@ private:
     const size_t slot = cfg.slotOf(id);
     return std::ranges::all_of(cfg.predecessors(home), [&](BasicBlockId from) {
       const ValueId argument = function.terminator(from).operands[slot];
-      const bool entersLoop = cfg.loopOf(home) == home && from < home;
-      return entersLoop || flat.contains(argument) || function[argument].op == Op::Make ||
-             function[argument].op == Op::Literal;
+      return cfg.entersLoop(from, home) || flat.contains(argument) ||
+             function[argument].op == Op::Make || function[argument].op == Op::Literal;
     });
   }
 

@@ -171,7 +171,7 @@ void appendMagnitude(Buffer &out, uint64_t number) {
   out.truncate(end - out.data());
 }
 
-Str stacc_integer_to_string(int64_t number) {
+Str integerToString(int64_t number) {
   if (static_cast<uint64_t>(number) >= eightDigitLimit / 10)
     return longIntegerToString(number);
   const Digits digits = leadingDigits(number);

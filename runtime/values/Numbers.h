@@ -10,6 +10,7 @@ namespace stacc::rt {
 inline constexpr size_t integerRoom = 32;
 /// Gives the end of the digits.
 char *formatInteger(char *out, int64_t number);
+Str integerToString(int64_t number);
 void appendInteger(Buffer &out, int64_t number);
 void appendMagnitude(Buffer &out, uint64_t number);
 /// The shortest text that reads back the same: `2.0`, `0.1`, `1e+16`, `1e-05`, `inf`, `nan`.
@@ -20,7 +21,6 @@ void appendFixedMagnitude(Buffer &out, double number, int64_t decimals);
 void appendScientificMagnitude(Buffer &out, double number, int64_t decimals);
 
 extern "C" {
-Str stacc_integer_to_string(int64_t number);
 Str stacc_fixed(Value number, int64_t decimals);
 int64_t stacc_parse_integer(Str string);
 double stacc_parse_float(Str string);

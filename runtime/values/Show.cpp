@@ -166,7 +166,7 @@ Str stacc_to_string(Value value) {
   if (tagOf(value) == Tag::String)
     return retain(asString(value));
   if (tagOf(value) == Tag::Integer)
-    return stacc_integer_to_string(asInteger(value));
+    return integerToString(asInteger(value));
   Buffer out;
   show(out, value);
   return makeString(out.view());

@@ -27,6 +27,10 @@ public:
   [[nodiscard]] BasicBlockId loopOf(BasicBlockId block) const { return headers[block]; }
   /// Whether that loop holds the block, at any depth. Every block is in the loop `none`.
   [[nodiscard]] bool isInLoop(BasicBlockId block, BasicBlockId header) const;
+  /// Whether a jump between those blocks starts a loop, and is not the end of one of its rounds.
+  [[nodiscard]] bool entersLoop(BasicBlockId source, BasicBlockId target) const {
+    return loopOf(target) == target && source < target;
+  }
   [[nodiscard]] ValueId at(Place place) const {
     return function.basicBlocks[place.block].body[place.position];
   }
